@@ -12,7 +12,7 @@ const button = (text, onclick) => element("button", { type: "button", className:
 // Every value that the text could mean: "1,250" is a decimal to some readers and not to others.
 function readings(text) {
   const terms = text.replace(/[−–]/g, "-").replace(/^\s*[=≈]/, "").split(/[/⁄÷]/).map((term) => {
-    const plain = term.trim().replace(/(?<=\d)\s(?=\d{3}\b)/g, "");
+    const plain = term.trim().replace(/(\d)\s(?=\d{3}\b)/g, "$1");
     const values = [];
     if (/^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(plain)) values.push(Number(plain.replace(",", ".")));
     if (/^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(plain)) values.push(Number(plain.replaceAll(",", "")));

@@ -31,7 +31,7 @@ function awakenPrediction(box) {
     const [low, high] = [key.dataset.low, key.dataset.high].map(Number);
     const answer = (values) => {
       const close = values.some((value) => low <= value && value <= high);
-      const nearest = values.toSorted((a, b) => Math.abs(a - low) - Math.abs(b - low))[0];
+      const nearest = [...values].sort((a, b) => Math.abs(a - low) - Math.abs(b - low))[0];
       explain(close ? "=" : nearest < low ? "<" : ">", "Close enough.", nearest < low ? "Too low." : "Too high.");
     };
     const refuse = (why) => reply.say("unread", why);
