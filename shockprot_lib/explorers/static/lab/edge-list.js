@@ -10,7 +10,7 @@
   const NAME_THEM = "Head the column that depends source, the one it depends on target, and any weights weight.";
 
   const plain = (text) => text.replace(/\r\n?/g, "\n").replace(/[\ufeff\u200b]/g, "").replace(/[\xa0\u202f\u2009]/g, " ").normalize();
-  const key = (name) => name.toLowerCase().replace(/(?<=.)[([][^([]*[)\]]$|[^\p{L}\p{N}]/gu, "");
+  const key = (name) => name.toLowerCase().replace(/(.)[([][^([]*[)\]]$/u, "$1").replace(/[^\p{L}\p{N}]/gu, "");
   const isTag = (cell) => /^[#%]+[^#%\s]/.test(cell);
 
   function endColumns(names, vocabulary) {

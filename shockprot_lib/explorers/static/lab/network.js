@@ -10,7 +10,7 @@
   class Refusal extends Error {}
 
   const over = (columns, make) => Object.fromEntries(columns.map((column) => [column, make(column)]));
-  const changed = (network, column, at, value) => ({ ...network, [column]: network[column].with(at, value) });
+  const changed = (network, column, at, value) => ({ ...network, [column]: network[column].map((old, i) => (i === at ? value : old)) });
   const keepLinks = (network, keep) => ({ ...network, ...over(LINK_COLUMNS, (c) => network[c].filter((_, k) => keep(k))) });
   const findLink = (network, from, to) => network.source.findIndex((i, k) => i === from && network.target[k] === to);
 
@@ -39,7 +39,7 @@
     const kept = keepLinks(network, (k) => network.source[k] !== node && network.target[k] !== node);
     return {
       ...kept,
-      ...over(NODE_COLUMNS, (c) => network[c].toSpliced(node, 1)),
+      ...over(NODE_COLUMNS, (c) => network[c].filter((_, i) => i !== node)),
       ...over(["source", "target"], (c) => kept[c].map((i) => i - (i > node))),
     };
   }
@@ -56,7 +56,7 @@
     if (findLink(network, from, to) >= 0) throw new Refusal(`${network.names[from]} already depends on ${network.names[to]}.`);
     checkSize(0, network.source.length + 1, limits);
     // A weight of 1 would vanish among weights in millions, so a new link gets a typical one.
-    const weight = network.weight.toSorted((a, b) => a - b)[(network.weight.length - 1) >> 1] ?? 1;
+    const weight = [...network.weight].sort((a, b) => a - b)[(network.weight.length - 1) >> 1] ?? 1;
     const link = { source: from, target: to, weight };
     return { ...network, ...over(LINK_COLUMNS, (c) => [...network[c], link[c]]) };
   }

@@ -42,7 +42,9 @@
 
     // The answer is written into the text, so that the text still says what it means.
     const head = (linesReplaced) => () => {
-      box.value = box.value.split("\n").toSpliced(fault.line - 1, linesReplaced, fault.header).join("\n");
+      const lines = box.value.split("\n");
+      lines.splice(fault.line - 1, linesReplaced, fault.header);
+      box.value = lines.join("\n");
       read();
       box.focus();
     };
