@@ -67,19 +67,25 @@ def _engine() -> MiniRacer:
 @cache
 def _drawn(tex: str, display: bool) -> str:
     try:
-        return str(_engine().eval(f"convert({json.dumps(tex)}, {json.dumps(display)})"))
+        drawn = str(_engine().eval(f"convert({json.dumps(tex)}, {json.dumps(display)})"))
     except JSEvalException as failure:
         cause = re.search(r"Error: (.*)", str(failure))
         raise ValueError(f"Cannot typeset {tex.strip()}: {cause[1] if cause else ''}") from None
+    source = html.escape(" ".join(tex.split()))  # What copying.js puts on the clipboard.
+    return drawn.replace(">", f' data-tex="{source}">', 1)
+
+
+def _replacement(found: re.Match[str]) -> str:
+    opening = found["open"]
+    if "notranslate" not in opening:  # A browser's translator would take the letters for words.
+        opening = re.sub(r'class="[^"]*', r"\g<0> notranslate", opening, count=1)
+    return opening + _drawn(html.unescape(found["tex"]), found["kind"] == "[")
 
 
 def typeset(page: str) -> str:
     """The HTML with its formulas drawn. Sphinx writes them in elements of class ``math``."""
     page = _BEFORE_PUNCTUATION.sub(r'<span style="white-space:nowrap">\g<0></span>', page)
-    return _FORMULA.sub(
-        lambda found: found["open"] + _drawn(html.unescape(found["tex"]), found["kind"] == "["),
-        page,
-    )
+    return _FORMULA.sub(_replacement, page)
 
 
 def write_stylesheet(folder: Path) -> Path:

@@ -19,6 +19,7 @@ def test_formulas_are_drawn_and_code_is_left_alone(tmp_path):
     )
     assert "<mi>a</mi><mo>&lt;</mo><mi>λ</mi>" in page and code in page
     assert page.count("<mjx-container") == 2 and page.count('display="block"><mi>z') == 1
+    assert r'data-tex="a &lt; \lambda"' in page and page.count('class="math notranslate"') == 2
     assert "1D706" in mathematics.write_stylesheet(tmp_path).read_text()
     font = TTFont(next(tmp_path.rglob("*Math-Italic.woff")))
     assert ord("λ") in font.getBestCmap()
