@@ -31,7 +31,6 @@ _UNUSED_FILES = ["images", "locales", "vendor", "**/*.map", "*webpack-macros.htm
 _UNUSED_FILES += ["scripts/fontawesome.js*", "sphinx-thebe.*", "play-solid.svg"]
 _UNUSED_FILES += ["sphinx-design.min.css", "design-tabs.js"]
 _ICON_SCRIPT = re.compile(r"<script [^>]*fontawesome\.js[^>]*></script>")
-_SEARCH_SCRIPTS = ["searchtools.js", "language_data.js", "searchindex.js"]
 _THEME = re.compile(r"document\.documentElement\.dataset\.theme = localStorage[^;]*;")
 # The theme would settle "auto" only once its script arrives, and restyle the whole page. The class
 # puts off the layout of later sections (see book.js), unless the page opens part of the way down.
@@ -121,16 +120,12 @@ def measure_later(script: str) -> str:
     return before + selectors + bracket + after
 
 
-def lighten_head(page: str, searches: bool) -> str:
-    """Icons come from a font. Search scripts belong on the search page, where the box leads."""
+def lighten_head(page: str) -> str:
+    """Icons come from a font, and the colours are settled before anything is painted."""
     page, found = _ICON_SCRIPT.subn("", page)
     require(found, "the theme loads fontawesome.js")
     page, found = _THEME.subn(_BEFORE_PAINTING, page)
     require(found, "the theme sets its colours from localStorage in the page's head")
-    if not searches:
-        for name in _SEARCH_SCRIPTS:
-            page, found = re.subn(rf'<script src="[^"]*{re.escape(name)}"></script>', "", page)
-            require(found, f"the theme loads {name} on every page")
     return page
 
 
@@ -147,7 +142,7 @@ def _remove_unused_files(static: Path) -> None:
 
 def slim(pages: dict[Path, str], static: Path) -> dict[Path, str]:
     """The pages, with the style sheets that all of them share replaced by one."""
-    pages = {path: lighten_head(page, path.name == "search.html") for path, page in pages.items()}
+    pages = {path: lighten_head(page) for path, page in pages.items()}
     script = static / "scripts" / "pydata-sphinx-theme.js"
     script.write_text(measure_later(script.read_text(encoding="utf-8")), encoding="utf-8")
     linked = [_SHEET.findall(page) for page in pages.values()]

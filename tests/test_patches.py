@@ -20,8 +20,7 @@ THEME_STYLE = "styles/pydata-sphinx-theme.css"
 PAGE = f"""<script>document.documentElement.dataset.theme = localStorage.getItem("theme");</script>
 <link rel="stylesheet" href="_static/{THEME_STYLE}"><i class="fa-bars"></i>
 <script defer src="_static/scripts/fontawesome.js"></script>
-<script src="_static/searchtools.js"></script><script src="_static/language_data.js"></script>
-<script src="searchindex.js"></script><script src="_static/{THEME_SCRIPT}"></script>"""
+<script src="_static/{THEME_SCRIPT}"></script>"""
 STYLE = '.fa-bars:before{content:"\\f0c9"}@font-face{src:url(../vendor/fontawesome/all.ttf)}'
 SCRIPT = 'querySelectorAll(["pre",".cell_output > .output",".pst-scrollable-table-container"])'
 
@@ -52,7 +51,6 @@ def test_the_miniature_theme_is_slimmed(tmp_path):
     [
         ("fontawesome.js", "icons.js", "loads fontawesome.js"),
         ("= localStorage", "=localStorage", "sets its colours"),
-        ('src="searchindex', 'defer src="searchindex', "loads searchindex.js"),
         ('["pre"', "['pre'", "lists what may scroll"),
         ("table-container", "table", "measures `.pst-scrollable"),
         ('rel="stylesheet"', "rel=stylesheet", "style sheets"),

@@ -72,13 +72,40 @@ def works() -> list[Work]:
         ),
         Work(
             "Sphinx",
-            "Made the pages, and searches them.",
+            "Made the pages, and searches them where Pagefind cannot run.",
             (
                 *("doctools.js", "documentation_options.js", "sphinx_highlight.js"),
                 *("searchtools.js", "language_data.js"),
                 *("basic.css", "site.css", "file.png", "minus.png", "plus.png"),
             ),
             _installed("sphinx"),
+        ),
+        Work(
+            "Pagefind",
+            "Searches the book.",
+            (
+                *("pagefind/pagefind.js", "pagefind/wasm.en.*", "pagefind/pagefind-entry.json"),
+                *("pagefind/*.pf_meta", "pagefind/index/*", "pagefind/fragment/*"),
+            ),
+            _committed("pagefind"),
+        ),
+        Work(
+            "Snowball",
+            "Finds the stems of words, for both searches.",
+            ("pagefind/wasm.en.*", "language_data.js"),
+            _installed("snowballstemmer", "COPYING"),
+        ),
+        Work(
+            "wasm-bindgen and bit-set",
+            "Parts of Pagefind.",
+            ("pagefind/pagefind.js", "pagefind/wasm.en.*"),
+            _committed("apache-2.0"),
+        ),
+        Work(
+            "minicbor",
+            "Part of Pagefind.",
+            ("pagefind/wasm.en.*",),
+            "Blue Oak Model License 1.0.0: https://blueoakcouncil.org/license/1.0.0",
         ),
         Work(
             "Sphinx Book Theme",

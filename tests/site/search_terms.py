@@ -1,0 +1,20 @@
+"""What a student might search for, and the page that teaches it."""
+
+TERMS = {
+    "waterfilling": ["waterfilling", "water filling", "water-filling"],
+    "production": [
+        *("Cobb-Douglas", "Cobb Douglas", "Cobb–Douglas", "labor", "labour"),
+        *("Leontief", "Domar", "PageRank"),
+    ],
+    "minmax": ["minimax", "min-max", "minmax", "centrality"],
+    "quadratic": ["Calvo", "Katz", "Bonacich"],
+    "dollars": ["Hulten", "Tohoku"],
+    "opinions": ["Friedkin", "DeGroot"],
+    "rewiring": ["rewiring", "Sherman-Morrison"],
+    "correlated": ["correlated"],
+    "background": ["KKT", "Perron-Frobenius"],
+    "equilibria": ["spectral radius", "Neumann series"],
+    "coordination": ["Nash equilibrium", "best response"],
+    "history": ["regret"],
+    "your-network": ["CSV"],
+}
