@@ -39,7 +39,6 @@ sphinx:
     language: en
     exercise_style: solution_follow_exercise
     html_context: {default_mode: auto}
-    templates_path: [booktools/templates]
     html_show_search_summary: false  # Sphinx's search, the fallback, would fetch every page it lists.
     myst_heading_anchors: 3
     nb_render_markdown_format: myst  # Lets book.equation give its output a label.

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.errors import ExtensionError
 
 from ..patching import require
@@ -85,6 +86,11 @@ def index_site(app: Sphinx, failure: Exception | None) -> None:
         raise ExtensionError(str(fault)) from None
 
 
+def add_templates(_app: Sphinx, config: Config) -> None:
+    config.templates_path = [*config.templates_path, str(_HERE / "templates")]
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("config-inited", add_templates)
     app.connect("build-finished", index_site, priority=800)  # Before formulas are typeset (900).
     return {"parallel_read_safe": True, "parallel_write_safe": True}
