@@ -60,7 +60,8 @@ def _panel_html(
 
 
 def _control_spec(control: Control) -> dict[str, Any]:
-    spec = {key: getattr(control, key, None) for key in ("name", "kind", "values", "texts")}
+    keys = ("name", "kind", "values", "texts", "synonyms")
+    spec = {key: getattr(control, key, None) for key in keys}
     if isinstance(control, Scripted):
         spec |= control.spec()
     return spec
