@@ -122,6 +122,16 @@ def test_a_puzzle_counts_moved_links_and_knows_when_it_is_solved():
             puzzle.move(*move)
 
 
+def test_a_move_takes_one_of_two_parallel_links_and_prefers_putting_it_back():
+    W = [[0, 1, 3], [0, 0, 1], [1, 0, 0]]
+    puzzle = ex.puzzle(W, sl.cobb_douglas, 0.5, C=2, moves=1, goal={"mean": 1e-3})
+    for there, back in [((0, 1, 2), (0, 2, 1)), ((0, 2, 1), (0, 1, 2))]:
+        puzzle.move(*there)
+        puzzle.move(*back)
+        assert nx.to_numpy_array(puzzle.network).tolist() == W
+        assert "Moves: 0 of 1" in puzzle.readout
+
+
 @pytest.mark.parametrize("objective", ["mean", "total"])
 def test_fired_shocks_predict_the_worst_cases_of_any_model(objective):
     model = sl.Model([[0, 1.2, 0], [0.3, 0, 0.2], [0, 0, 0]], [1, 0.5, 0])

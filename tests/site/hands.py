@@ -30,7 +30,9 @@ def reopen(page, address):
 
 
 class Hands:
-    def __init__(self, page, position=0):
+    def __init__(self, page, position=0, scrolls=True):
+        """With `scrolls`, the drawing is brought into view before a place on it is given."""
+        self.scrolls = scrolls
         self.page, self.root = page, page.locator(".sp-lab").nth(position)
 
     def state(self, *names):
@@ -69,7 +71,7 @@ class Hands:
         """Playwright's own fill types line by line, which is slow for a long list."""
         self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
-        for keys in ("ControlOrMeta+a", "ControlOrMeta+v", "Tab"):
+        for keys in ("ControlOrMeta+a", "ControlOrMeta+v"):
             self.root.locator("textarea").press(keys)
 
     def reload(self):
@@ -82,7 +84,9 @@ class Hands:
             f"""async (root, argument) => {{
                 await root.drawn;
                 const svg = root.querySelector(".sp-stage > svg");
-                svg.scrollIntoView({{ block: "center", behavior: "instant" }});
+                if ({str(self.scrolls).lower()}) {{
+                    svg.scrollIntoView({{ block: "center", behavior: "instant" }});
+                }}
                 const [box, {{ drawing }}] = [svg.getBoundingClientRect(), root.explorer];
                 const {{ names, source, target }} = root.state;
                 const [x, y] = {script};
@@ -94,11 +98,11 @@ class Hands:
     def node(self, name):
         return self._on_screen("drawing.centre(names.indexOf(argument))", name)
 
-    def link(self, tail, head):
+    def link(self, tail, head, quarters=2):
         found = (
             "source.findIndex((i, k) => String([names[i], names[target[k]]]) === String(argument))"
         )
-        return self._on_screen(f"drawing.courseOf({found})[2]", [tail, head])
+        return self._on_screen(f"drawing.courseOf({found})[{quarters}]", [tail, head])
 
     def spot(self, across, down):
         return self._on_screen(
@@ -132,7 +136,7 @@ class Fingers(Hands):
 
     def drag(self, start, end):
         device = self.page.context.new_cdp_session(self.page)
-        path = [{"x": x, "y": y} for x, y in np.linspace(start, end, 4).tolist()]
+        path = [{"x": x, "y": y} for x, y in np.linspace(start, end, 6).tolist()]
         for kind, points in [("Start", path[:1]), *(("Move", [p]) for p in path[1:]), ("End", [])]:
             device.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
         device.detach()

@@ -151,7 +151,6 @@ def test_the_drawing_is_edited_by_mouse_and_by_finger(visit, hands, width, optio
     start = lab.values()
     lab.drag(lab.node("1"), goal := lab.spot(0.22, 0.72))
     assert lab.node("1") == pytest.approx(goal, abs=2)
-    lab.click(lab.link("6", "7"))
     lab.drag(lab.link("6", "7"), lab.node("11"))
     assert "Moved 6 → 7 to 11. λ" in lab.text(".sp-hint")
     lab.choose("Draw")
@@ -190,7 +189,7 @@ def test_the_keyboard_alone_makes_every_edit(visit):
             lab.page.keyboard.press(name)
             lab.state("n")
 
-    lab.root.get_by_label("Redo").focus()
+    lab.root.get_by_role("slider", name="Budget C").focus()
     x = lab.state("node_x")[0]
     keys("Tab", "ArrowRight")
     assert lab.state("node_x")[0] == x + 20 and "lab.html" in lab.page.url
@@ -198,8 +197,8 @@ def test_the_keyboard_alone_makes_every_edit(visit):
     keys("Tab", "ArrowDown", "ArrowDown", "Tab", "Enter")  # Link it to the third free node.
     keys("Shift+Tab", "Shift+Tab", "Enter", "Control+z")  # Remove that link, and think again.
     keys("Escape", "Tab", "Tab", "Delete")  # Back on Q, on to 3, and delete it.
-    keys("Shift+Tab", "Shift+Tab", "Shift+Tab", "Shift+Tab", "Shift+Tab", "Enter")  # Add a node.
-    keys("Shift+Tab", "ArrowRight", "Tab", "Tab", "Tab", "Tab", "Tab", "Enter", "Tab", "Enter")
+    keys(*["Tab"] * 9, "Enter")  # Past seven nodes and the tools, to add a node.
+    keys("Shift+Tab", "ArrowRight", *["Shift+Tab"] * 10, "Enter", "Tab", "Enter")  # Draw 2 → 4.
     graph = nx.relabel_nodes(graph, {"1": "Q"})
     graph.add_weighted_edges_from([("Q", "2", 3), ("Q", "5", 1), ("2", "4", 1)])
     graph.remove_node("3")
@@ -268,13 +267,15 @@ def test_a_puzzle_recognises_its_goal_and_keeps_it_in_the_address(visit):
     puzzle = ex.puzzle(eleven(), sl.cobb_douglas, 0.58, C=3.962, moves=1, goal=goal)
     lab = Fingers(show(visit("chapters/lab", 390, **PHONE), puzzle))
     lab.drag(lab.link("6", "7"), lab.node("6"))
-    assert "must lead to another node" in lab.text(".sp-hint")
+    assert "0 of 1" in lab.text("[role=status]")
     lab.click(lab.link(best.node, best.old))
     lab.click(lab.node(best.new))
     assert lab.state("reached")[0] == pytest.approx(best.value, rel=1e-9)
     lab.reload()
     assert lab.text("[role=status]").startswith("✓ Solved")
+    assert lab.text(".sp-panel:first-child").count("✓") == 2
     lab.drag(lab.link("6", "7"), lab.node("11"))
     assert lab.text("[role=status]").startswith("Too many moves")
+    assert "✓" not in lab.root.inner_text() + lab.text(".sp-panel:first-child")
     lab.press("Start again")
     assert "0 of 1" in lab.text("[role=status]")

@@ -13,6 +13,7 @@ def test_a_steep_fall_is_not_called_a_hundred_percent(visit):
     lab.type("textarea", "from,to\n" + "\n".join(f"{i},{(i + 1) % 300}" for i in range(300)))
     assert lab.state("value") > 0
     assert lab.text(".sp-hint").endswith("λ fell by over 99.9%.")
+    assert lab.text(".sp-change") == "▼ >99.9%"
     lab.press("Fire one")
     assert lab.root.locator(".sp-score").evaluate_all(CLIPPED) == []
 

@@ -66,7 +66,7 @@ def _move_every_control(root: Locator, turn: int) -> None:
     if root.locator("[data-view=editor]").count():
         _edit_network(root, turn)
     root.evaluate("root => root.drawn")
-    for slider in form.locator("input[type=range]:visible").all():
+    for slider in root.locator("input[type=range]:visible").all():
         last = int(slider.get_attribute("max") or 0)
         step = round((0.37, 1, 0.62, 0)[turn] * last)
         slider.fill(str((step + 1) % (last + 1) if str(step) == slider.input_value() else step))

@@ -18,14 +18,15 @@ from .values import LIMITS, Columns
 class Network(Scripted):
     """A control whose value is a network. Formulas see its columns, such as ``weight``, by name.
 
-    Each of the `examples` has a title, a note and values for the controls. With `rewiring`, links
-    can only be moved.
+    Its menu offers the `examples` and then the `experiments`, as examples.py describes them. With
+    `rewiring`, links can only be moved.
     """
 
     start: Columns
     examples: Sequence[Mapping[str, Any]] = ()
     rewiring: bool = False
     title: str = ""
+    experiments: Sequence[Mapping[str, Any]] = ()
     name = kind = "network"
 
     def spec(self) -> dict[str, Any]:
@@ -33,20 +34,22 @@ class Network(Scripted):
             "limits": LIMITS,
             "vocabulary": VOCABULARY,
             "examples": list(self.examples),
+            "experiments": list(self.experiments),
             "rewiring": self.rewiring,
         }
 
     def html(self, state: Mapping[str, Any]) -> str:
         if self.rewiring:
             return f'<p class="sp-control sp-heading">{escape(self.title)}</p>'
-        options = "".join(
-            f'<option value="{i}">{html.escape(example["title"])}</option>'
-            for i, example in enumerate(self.examples)
-        )
+        options = [
+            f'<option value="{i}">{html.escape(entry["title"])}</option>'
+            for i, entry in enumerate([*self.examples, *self.experiments])
+        ]
+        examples, experiments = options[: len(self.examples)], options[len(self.examples) :]
         return (
             '<label class="sp-control sp-examples"><span class="sp-label">Network</span>'
-            f'<select disabled><option value="-1" hidden>Start from…</option>{options}</select>'
-            "</label>"
+            f'<select disabled><option value="-1" hidden>Start from…</option>{"".join(examples)}'
+            f'<optgroup label="Things to try">{"".join(experiments)}</optgroup></select></label>'
         )
 
 
@@ -55,7 +58,7 @@ class Amount(Scripted):
     """Any number from `least` to `most`, typed or set by a slider that passes through `stops`.
 
     `stops`, `least`, `when` (it is shown at all) and `mark` (a value to label) are formulas.
-    `least` sees only the controls and frames.
+    `least` sees only the controls and frames. A `pinned` one stands in the lab's scoreboard.
     """
 
     name: str
@@ -69,6 +72,7 @@ class Amount(Scripted):
     mark_text: str = ""
     steps: int = 100
     digits: int = 3
+    pinned: bool = False
     kind = "amount"
 
     def spec(self) -> dict[str, Any]:
@@ -76,12 +80,16 @@ class Amount(Scripted):
         return formulas | {"most": self.most, "mark_text": self.mark_text, "digits": self.digits}
 
     def html(self, state: Mapping[str, Any]) -> str:
+        return "" if self.pinned else self.inputs(state)
+
+    def inputs(self, state: Mapping[str, Any]) -> str:
         value, stops = state[self.name], evaluate(parse(self.stops), state)
         step = round(np.interp(value, stops, np.linspace(0, self.steps, len(stops))))
         hidden = "" if evaluate(parse(self.when), state) else " hidden"
         return (
             f'<div class="sp-control sp-amount"{hidden}><label class="sp-label">{self.label} '
             f'<input type="number" name="{self.name}-exact" step="any" value="{value:.6g}" '
-            f'disabled></label><input type="range" name="{self.name}" aria-label="{self.label}" '
-            f'min="0" max="{self.steps}" value="{step}" disabled>{marks_html([])}</div>'
+            f'autocomplete="off" disabled></label><input type="range" name="{self.name}" '
+            f'aria-label="{self.label}" min="0" max="{self.steps}" value="{step}" disabled>'
+            f"{marks_html([])}</div>"
         )

@@ -1,4 +1,4 @@
-"""The networks that the lab offers to start from."""
+"""What the lab offers to start from: networks, and the things to try of its page."""
 
 from functools import cache
 from typing import Any
@@ -34,14 +34,14 @@ def _two_digits(graph: nx.DiGraph) -> nx.DiGraph:
 
 
 def _values(graph: nx.Graph) -> dict[str, Any]:
-    """The network with parameters and a budget to suit. The model and objective stay as chosen."""
+    """The network as an economy, with parameters and a budget to suit. The objective stays."""
     values, _ = settings(graph, cobb_douglas, None, None, "mean")
-    return {name: value for name, value in values.items() if name not in ("game", "objective")}
+    return {name: value for name, value in values.items() if name != "objective"}
 
 
 @cache
 def examples() -> list[dict[str, Any]]:
-    """Each example's title, a note to show once it is chosen, and the controls' values."""
+    """Each example's title, a note to show once it is chosen, the controls' values and a tool."""
     listed = [
         ("Eleven nodes", eleven_nodes(), "The paper's example."),
         ("Town of four firms", _town(), "The town of the min-max chapter."),
@@ -56,6 +56,45 @@ def examples() -> list[dict[str, Any]]:
         ("US economy, 71 sectors", _two_digits(us_industries(71)),
          "Purchases of half a cent or more per dollar of sales in 2021, to two digits "
          "(Bureau of Economic Analysis, through QuantEcon)."),
-        ("Blank", nx.empty_graph(["A"]), "Choose Draw, and drag from the node to an empty spot."),
+        ("Blank", nx.empty_graph(["A"]), "Drag from the node to an empty spot."),
     ]  # fmt: skip
-    return [{"title": title, "note": note, "values": _values(g)} for title, g, note in listed]
+    return [
+        {
+            "title": title,
+            "note": note,
+            "values": _values(graph),
+            "tool": "move" if graph.edges else "draw",
+        }
+        for title, graph, note in listed
+    ]
+
+
+def _experiment(title: str, example: str, tool: str, note: str, **values: Any) -> dict[str, Any]:
+    return {
+        "title": title,
+        "example": example,
+        "tool": tool,
+        "note": note,
+        "values": {"objective": "mean", **values},
+    }
+
+
+# Each changes some values of an example. On the site, a button joins the item of chapters/lab.md
+# that begins with its title.
+EXPERIMENTS = [
+    _experiment("Break a symmetry", "Ring", "draw", "Drag from one node to another to add a link."),
+    _experiment("Watch the attacker move", "Star", "move", "Raise the budget while shocks fire.")
+    | {"fires": True},
+    _experiment(
+        "Change the question", "Town of four firms", "move",
+        "Below the drawing, switch the objective from mean to total.",
+    ),
+    _experiment(
+        "Lose the equilibrium", "Eleven nodes", "erase",
+        "β is past its limit. Press an arrow to erase it.", game="quadratic", coupling=0.59,
+    ),
+    _experiment(
+        "Take a real network", "Banks of 16 countries", "erase",
+        "Press the largest node, the United States, to delete it.",
+    ),
+]  # fmt: skip

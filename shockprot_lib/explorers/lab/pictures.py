@@ -151,9 +151,9 @@ def network_still(state: Mapping[str, Any]) -> str:
     )
     graph = graph_of(state["network"], {})
     panel = Panel(
-        "The network.", chart, "The network, with its protected nodes ringed.", height=260
+        "The network.", chart, "The network, with its protected nodes ringed.", height=370
     )
-    return still(panel, {**state, **drawing(graph)}, 380)
+    return still(panel, {**state, **drawing(graph)}, 420)
 
 
 def shocks_still(state: Mapping[str, Any]) -> str:

@@ -6,8 +6,9 @@ from typing import Any
 from ..engine.controls import Choice, Control
 from ..engine.scene import Scene, View
 from .controls import Amount, Network
-from .examples import examples
+from .examples import EXPERIMENTS, examples
 from .formulas import CENTRALITIES, DEFENCES, GAME, NETWORK, PROBLEM, PROTECTION, worst_case
+from .layout import LabScene
 from .pictures import BARS, goal_lines, network_still, waterfilling
 from .shocks import SHOCKS, objective_choice
 from .values import GAMES
@@ -28,7 +29,7 @@ def lab_scene(values: Mapping[str, Any]) -> Scene:
     limit = "(1 / radius_W if radius_W > 0 else 2 / typical_degree)"
     all_in = "sqrt(sum(y**2)) / min(y) * (1 - 1e-9) if ok else 0"
     controls: list[Control] = [
-        Network(values["network"], examples()),
+        Network(values["network"], examples(), experiments=EXPERIMENTS),
         objective_choice(values["objective"]),
         Choice("game", "Model", {name: name for name in GAMES}, values["game"]),
         _parameter("production", values, "Coupling β", "[0, 0.99]", steps=99),
@@ -41,6 +42,7 @@ def lab_scene(values: Mapping[str, Any]) -> Scene:
         Amount(
             "C", "Budget C", values["C"], f"sqrt(n) * (1 + 5 * {_SHARES} ** 2.5)", 1e100,
             least="sqrt(len(names))", mark=all_in, mark_text="all in", steps=200, digits=4,
+            pinned=True,
         ),
     ]  # fmt: skip
     sentence = {
@@ -48,8 +50,11 @@ def lab_scene(values: Mapping[str, Any]) -> Scene:
         "else f', led by “{names[order[0]]}”'",
         "sentence": "f'Worst-case variance λ\u00a0=\u00a0{value:.4g}, against "
         "{predicted[0]:.4g} unprotected. {k} of {n} protected{leaders}.' if ok else problem",
+        "score": "f'λ\u00a0=\u00a0{value:.4g}' if ok else 'No equilibrium'",
+        "score_title": "'Worst-case variance' if ok else 'Too weakly anchored' "
+        "if game != 'quadratic' else f'βW has spectral radius {coupling * radius_W:.3g}'",
     }
-    return Scene(
+    return LabScene(
         controls,
         [lambda: _UNMARKED],
         _SOLUTION | DEFENCES | sentence,
@@ -94,8 +99,8 @@ def puzzle_scene(
         "moved": "target != first_target",
         "used": "sum(moved)",
         "reached": f"[{', '.join(worst[name] for name in goal)}] if ok else at_start",
-        "met": "reached <= goals * (1 + 1e-10) and ok",
-        "solved": "sum(met) == len(goals) and used <= allowed",
+        "met": "reached <= goals * (1 + 1e-10) and ok and used <= allowed",
+        "solved": "sum(met) == len(goals)",
         "verdict": "'✓ Solved. ' if solved else 'Too many moves: put a link back. ' "
         "if used > allowed else ''",
         "sentence": f"f'{{verdict}}{scores} Moves: {{used}} of {{allowed}}.' if ok else problem",

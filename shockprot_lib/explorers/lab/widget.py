@@ -139,7 +139,11 @@ class Puzzle(Lab):
         return bool(self.state["solved"])
 
     def move(self, node: Hashable, old: Hashable, new: Hashable) -> None:
-        """Make `node` depend on `new` where it depended on `old`."""
+        """Make `node` depend on `new` where it depended on `old`.
+
+        Earlier moves may have left several such links. One of them moves: a link that is being put
+        back if there is one, or else one that has already cost a move.
+        """
         network, nodes = self.values["network"], list(self.network)
         for label in (node, old, new):
             if label not in nodes:
@@ -150,7 +154,11 @@ class Puzzle(Lab):
             raise ValueError(
                 f"A move takes a link to another node, which {node!r} → {old!r} to {new!r} is not."
             )
-        target = [k if (start, end) == (i, j) else end for start, end in links]
+        first = self._scene.start["network"]["target"]
+        parallel = [link for link, ends in enumerate(links) if ends == (i, j)]
+        chosen = max(parallel, key=lambda link: (first[link] == k, first[link] != j))
+        target = list(network["target"])
+        target[chosen] = k
         self.values = self.values | {"network": network | {"target": target}}
 
 

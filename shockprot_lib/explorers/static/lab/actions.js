@@ -5,12 +5,13 @@
 
   sp.networkControl = (explorer) => explorer.spec.controls.find(({ kind }) => kind === "network");
 
-  // Makes an edit and says so, or says why not. Returns whether it was made.
-  sp.edit = (explorer, change, said, marks = {}) => {
+  // Makes an edit and says so, or says why not. Returns whether it was made. The mark `last` lets
+  // the views tell what it did to λ, and `why`, where that could mislead.
+  sp.edit = (explorer, change, said, { why = "", ...marks } = {}) => {
     try {
       const [before, network] = [explorer.root.state, change(explorer.values.network)];
       explorer.set({ network });
-      explorer.mark({ ...marks, said, refused: false, before });
+      explorer.mark({ ...marks, said, refused: false, last: { before, said, why } });
       return true;
     } catch (error) {
       if (!(error instanceof sp.Refusal)) throw error;
@@ -27,13 +28,18 @@
     const name = (node) => now().names[node];
     const ends = (link) => `${name(now().source[link])} → ${name(now().target[link])}`;
     const count = () => now().names.length;
+    // Any node at all, even one with no link, changes what an average is taken over.
+    const averaging = (n, worth) =>
+      explorer.root.state.objective === "mean" && n > 1 ? `The mean is now over ${n} nodes, so each counts for ${worth}.` : "";
+    const added = () => ({ selected: count(), link: -1, why: averaging(count() + 1, "less") });
 
     return {
-      select: (selected, link = -1) => explorer.mark({ selected, link, said: "", refused: false }),
-      addNode: (place) => edit((network) => net.addNode(network, limits, place), "Added a node.", { selected: count(), link: -1 }),
+      select: (selected, link = -1) => explorer.mark({ selected, link, held: -1, said: "", refused: false }),
+      addNode: (place) => edit((network) => net.addNode(network, limits, place), "Added a node.", added()),
       addLinkedNode: (from, place) =>
-        edit((network) => net.addLink(net.addNode(network, limits, place), limits, from, count()), `Added a node on which ${name(from)} depends.`, { selected: count(), link: -1 }),
-      removeNode: (node) => edit((network) => net.removeNode(network, node), `Deleted ${name(node)}.`, { ...NOTHING, pointed: -1 }),
+        edit((network) => net.addLink(net.addNode(network, limits, place), limits, from, count()), `Added a node on which ${name(from)} depends.`, added()),
+      removeNode: (node) =>
+        edit((network) => net.removeNode(network, node), `Deleted ${name(node)}.`, { ...NOTHING, pointed: -1, why: averaging(count() - 1, "more") }),
       rename: (node, text) => edit((network) => net.rename(network, node, text), `Renamed ${name(node)}.`),
       addLink: (from, to) =>
         edit((network) => net.addLink(network, limits, from, to), `Linked ${name(from)} → ${name(to)}.`, { selected: from, link: now().source.length }),

@@ -44,8 +44,10 @@
     return { line: `M${at(start)}C${at(first)} ${at(second)} ${at(end.base)}`, head: end.head, course };
   }
 
+  const isCrowded = ({ source }) => source.length > 60;
+
   function arrows({ source, target }, points) {
-    const crowded = source.length > 60;
+    const crowded = isCrowded({ source });
     const size = crowded || points.length > 20 ? 7 : 9;
     const pair = (i, j) => i * points.length + j;
     const present = new Set(source.map((i, k) => pair(i, target[k])));
@@ -63,5 +65,5 @@
 
   const distanceTo = ({ course }, point) => Math.min(...course.slice(1).map((end, i) => distanceToSegment(point, course[i], end)));
 
-  sp.arrows = { arrow, arrows, distanceTo };
+  sp.arrows = { arrow, arrows, distanceTo, isCrowded };
 })();

@@ -4,11 +4,8 @@
 
   function network(form, control, explorer) {
     const menu = form.querySelector("select");
-    menu?.addEventListener("change", () => {
-      const { values, note } = control.examples[menu.value];
-      explorer.set(values);
-      explorer.mark({ selected: -1, link: -1, said: note, refused: false });
-    });
+    menu?.addEventListener("change", () => sp.setUp(explorer, [...control.examples, ...control.experiments][menu.value]));
+    sp.offerExperiments(explorer, control.experiments);
     return {
       settle(values, changes) {
         const [n, before] = [values, explorer.values].map(({ network }) => network.names.length);
@@ -24,16 +21,24 @@
     };
   }
 
-  function amount(form, control, explorer) {
+  function amount(_form, control, explorer) {
     const { name } = control;
-    const [track, exact] = [form.elements[name], form.elements[`${name}-exact`]];
+    const [track, exact] = [name, `${name}-exact`].map((field) => explorer.root.querySelector(`[name="${field}"]`));
+    track.disabled = exact.disabled = false; // The budget stands outside the form.
     let [stops, steps, marked] = [[], [], ""];
     const atThumb = () => (track.valueAsNumber ? Number(sp.interp(track.valueAsNumber, steps, stops).toPrecision(control.digits)) : stops[0]);
     const stepOf = (value) => sp.interp(value, stops, steps);
     const display = (value) => (exact.value = Number(value.toPrecision(6)));
-    sp.onSlide(track, (final) => explorer.set({ [name]: atThumb() }, final));
+    let before; // The state at which a drag began.
+    function move(value, final) {
+      before ??= explorer.root.state;
+      explorer.set({ [name]: value }, final);
+      explorer.mark({ last: { before } });
+      if (final) before = undefined;
+    }
+    sp.onSlide(track, (final) => move(atThumb(), final));
     exact.addEventListener("change", () => {
-      explorer.set({ [name]: Number.isFinite(exact.valueAsNumber) ? exact.valueAsNumber : explorer.values[name] });
+      move(Number.isFinite(exact.valueAsNumber) ? exact.valueAsNumber : explorer.values[name], true);
       display(explorer.values[name]);
     });
     const range = (values) => [sp.evaluate(control.least, sp.lookup(explorer.spec, values)), control.most];

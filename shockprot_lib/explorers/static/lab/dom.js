@@ -49,7 +49,10 @@
     return () => observer.disconnect();
   }
 
+  // Paper has another width and causes no redraw, so a drawing must be able to scale.
+  const fit = (svg) => update(svg, { viewBox: `0 0 ${svg.size.join(" ")}` });
+
   const clip = (text, most) => (text.length > most ? `${[...text].slice(0, most - 1).join("").trimEnd()}…` : text);
 
-  sp.dom = { children, clip, fromMarkup, measure, shape, update, watcher };
+  sp.dom = { children, clip, fit, fromMarkup, measure, shape, update, watcher };
 })();

@@ -48,6 +48,7 @@
       const { n, names, node_x, node_y, source, target, weight, q, pointed, selected } = state;
       const [width, height] = svg.size;
       if (shapeChanged(names, state.own, node_x, node_y, source, target, weight, q, width, height)) {
+        sp.dom.fit(svg);
         const room = Math.min(Math.max(Math.sqrt((width * height) / n) / 7, 9), 22);
         const needed = 2 + 3.5 * Math.max(...names.map((name) => name.length));
         const inside = needed <= room;

@@ -1,32 +1,31 @@
-// The lab's main view: its tools, the network as a drawing or a list, and a line that talks back.
+// The lab's main view: a line that talks back, the network as a drawing or a list, and the tools.
 (() => {
   const sp = (globalThis.shockprot ??= {});
   const HINTS = {
-    move: "Drag a node to move it, or an arrow to aim it at another node. Select either to edit it.",
+    move: "Drag an arrow to another node.",
+    crowded: "Select an arrow, then the node to which it should lead.",
     draw: "Drag from a node to the one it depends on. Press an empty spot to add a node.",
     erase: "Press a node or an arrow to remove it.",
-    rewire: "Drag an arrow to another node, or select the arrow and then the node.",
+    rewire: "Drag an arrow to another node.",
     list: "This network is too large to draw. Select a node to edit it, or use the edge list below.",
   };
   const tool = (name, text) => `<label><input type="radio" name="tool" value="${name}" ${name === "move" ? "checked" : ""}><span>${text}</span></label>`;
   const MARKUP = `
+    <p class="sp-hint" aria-live="polite"></p>
+    <div class="sp-stage"><svg role="group" tabindex="-1" aria-label="The network. On a node, the arrow keys move it and Enter applies the tool."></svg><div class="sp-ranking"></div></div>
     <form class="sp-toolbar" autocomplete="off">
       <fieldset class="sp-choice" aria-label="Tool"><div>${tool("move", "Move")}${tool("draw", "Draw")}${tool("erase", "Erase")}</div></fieldset>
       <button type="button" name="add" aria-label="Add a node">+ Node</button>
       <button type="button" name="restart">Start again</button>
       <button type="button" name="undo" aria-label="Undo">↶<span class="sp-word"> Undo</span></button>
       <button type="button" name="redo" aria-label="Redo">↷<span class="sp-word"> Redo</span></button>
-    </form>
-    <div class="sp-stage"><svg role="group" tabindex="-1" aria-label="The network. On a node, the arrow keys move it and Enter applies the tool."></svg><div class="sp-ranking"></div></div>
-    <p class="sp-hint" aria-live="polite"></p>`;
+    </form>`;
 
-  function effect({ before, ok, value }) {
-    if (!before?.ok || !ok) return "";
-    const change = value / before.value - 1;
-    if (Math.abs(change) < 1e-9) return " λ is unchanged.";
-    // Rounded to 0.0% or 100.0%, these would claim that nothing happened, or that no risk is left.
-    const size = Math.abs(change) < 5e-4 ? "under 0.1%" : change < -0.999 ? "over 99.9%" : sp.number(Math.abs(change), ".1%");
-    return ` λ ${change < 0 ? "fell" : "rose"} by ${size}.`;
+  // Only the words of an edit are followed by its effect, or a later remark would seem to have one.
+  function remark(state) {
+    const { said, last } = state;
+    const change = said === last?.said && sp.lastChange(state);
+    return change ? `${said} ${change.sentence} ${last.why}`.trim() : said;
   }
 
   // Vega leaves on each shape the row that it draws.
@@ -41,12 +40,25 @@
   (sp.views ??= {}).editor = (element, explorer) => {
     element.innerHTML = MARKUP;
     const { root } = explorer;
-    const [toolbar, svg, list, hint] = element.querySelectorAll("form, svg, .sp-ranking, .sp-hint");
+    const [hint, svg, list, toolbar] = element.querySelectorAll("form, svg, .sp-ranking, .sp-hint");
     const { add, restart, undo, redo } = toolbar.elements;
     const { rewiring } = sp.networkControl(explorer);
-    const [drawing, history] = [sp.drawing(svg), sp.history(explorer)];
+    const drawing = sp.drawing(svg);
+    const toolAt = new WeakMap(); // The steps on either side of a set-up, which changed the tool too.
+    const history = sp.history(explorer, (values) => toolAt.has(values) && use(toolAt.get(values)));
     const editor = {
       tool: rewiring ? "rewire" : "move",
+      start(values, tool) {
+        toolAt.set(history.present(), editor.tool);
+        explorer.set(values);
+        toolAt.set(history.present(), tool);
+        use(tool);
+      },
+      reveal() {
+        document.activeElement?.blur(); // Puts a phone's keyboard away.
+        svg.focus({ preventScroll: true });
+        root.scrollIntoView();
+      },
       async inspect() {
         await root.drawn;
         const fields = [...root.querySelectorAll(".sp-inspector :is(input, select)")];
@@ -65,10 +77,12 @@
     sp.gestures(svg, drawing, explorer, editor);
     connectBars(explorer);
 
-    toolbar.addEventListener("input", () => {
-      editor.tool = toolbar.elements.tool.value;
-      explorer.mark({ tool: editor.tool, pending: -1, said: "", refused: false });
-    });
+    function use(tool) {
+      editor.tool = toolbar.elements.tool.value = tool;
+      explorer.mark({ tool, pending: -1, held: -1, said: "", refused: false });
+    }
+
+    toolbar.addEventListener("input", () => use(toolbar.elements.tool.value));
     toolbar.addEventListener("submit", (event) => event.preventDefault());
     add.addEventListener("click", () => sp.actions(explorer).addNode());
     restart.addEventListener("click", () => explorer.set(explorer.start));
@@ -79,7 +93,7 @@
       const key = event.key?.toLowerCase();
       if (key === "escape") {
         if (event.target.closest(".sp-inspector")) editor.focusNode(explorer.marks.selected);
-        explorer.mark({ pending: -1, selected: -1, link: -1, said: "" });
+        explorer.mark({ pending: -1, held: -1, selected: -1, link: -1, said: "", refused: false });
       }
       // A text field has an undo of its own.
       if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || event.target.matches("textarea, [type=text], [type=number]")) return;
@@ -97,20 +111,22 @@
     lapse();
     root.addEventListener("sp-change", () => {
       lapse();
-      explorer.marks = { ...explorer.marks, said: "", refused: false, before: null, pending: -1 };
+      explorer.marks = { ...explorer.marks, said: "", refused: false, last: null, pending: -1, held: -1 };
       explorer.redraw();
     });
 
     function draw(state) {
-      const { drawn, said, refused } = state;
+      const { drawn, refused, held, pending } = state;
+      const doing = editor.tool === "move" && sp.arrows.isCrowded(state) ? "crowded" : editor.tool;
       svg.toggleAttribute("hidden", !drawn);
       list.toggleAttribute("hidden", drawn);
       toolbar.firstElementChild.toggleAttribute("hidden", rewiring || !drawn);
       // They stay focusable, so that undoing the last step does not drop the keyboard's place.
       sp.dom.update(undo, { "aria-disabled": String(!history.past.length) });
       sp.dom.update(redo, { "aria-disabled": String(!history.future.length) });
-      sp.dom.update(svg, { "data-tool": editor.tool });
-      sp.dom.update(hint, { text: said ? said + (refused ? "" : effect(state)) : HINTS[drawn ? editor.tool : "list"], "data-refused": String(Boolean(refused)) });
+      sp.dom.update(svg, { "data-tool": editor.tool, "data-aiming": String(held >= 0 || pending >= 0) });
+      const text = remark(state) || HINTS[drawn ? doing : "list"];
+      sp.dom.update(hint, { text, "data-brief": String(text.length < 50), "data-refused": String(Boolean(refused)) });
       sp.dom.update(root, { "data-verdict": !state.ok ? "problem" : state.solved ? "solved" : "" });
       svg.size = svg.parentElement.size;
       (drawn ? drawing : ranking).draw(state);

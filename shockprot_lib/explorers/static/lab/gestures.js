@@ -19,7 +19,7 @@
     }
 
     function tap({ node, link, point }) {
-      const { pending = -1, link: held = -1 } = explorer.marks;
+      const { pending = -1, held = -1 } = explorer.marks;
       const { source, target, names } = explorer.values.network;
       explorer.mark({ pending: -1 });
       if (editor.tool === "erase") return node >= 0 ? act.removeNode(node) : link >= 0 && act.removeLink(link);
@@ -28,14 +28,30 @@
         if (pending >= 0) return pending === node ? act.select(-1) : act.addLink(pending, node);
         return explorer.mark({ pending: node, selected: node, link: -1, said: `Now choose the node on which ${names[node]} depends.`, refused: false });
       }
-      if (editor.tool === "rewire" && held >= 0 && node >= 0 && node !== source[held] && node !== target[held]) return act.redirect(held, node);
+      if (held >= 0 && node >= 0 && node !== source[held] && node !== target[held]) return act.redirect(held, node);
       act.select(link >= 0 ? source[link] : node, link);
-      if (editor.tool === "rewire" && link >= 0) explorer.mark({ said: `Now choose where ${names[source[link]]} → ${names[target[link]]} should lead.` });
+      if (link >= 0) hold(link);
     }
 
-    // A finger on a link scrolls the page until that link is chosen, or a dense network would trap it.
-    const grips = ({ node, link }, finger) =>
-      editor.tool !== "erase" && (node >= 0 || (link >= 0 && (!finger || editor.tool === "rewire" || link === explorer.marks.link)));
+    // The next node that is pressed becomes this link's target.
+    function hold(link) {
+      const { source, target, names } = explorer.values.network;
+      const said = `Now choose the node to which ${names[source[link]]} → ${names[target[link]]} should lead.`;
+      explorer.mark({ held: link, link, selected: source[link], said, refused: false });
+    }
+
+    // An arrow that misses stays in hand, so that a press on a node finishes the move.
+    function drop(link, to) {
+      const { source, target } = explorer.values.network;
+      if (to < 0 || to === source[link]) hold(link);
+      else if (to === target[link]) act.select(-1);
+      else act.redirect(link, to);
+    }
+
+    // A crowd of links leaves no empty space, so there a finger scrolls until it has chosen its link.
+    const slips = (link) => sp.arrows.isCrowded(explorer.values.network) && editor.tool === "move" && link !== explorer.marks.link;
+    const grips = ({ node, link }, finger) => editor.tool !== "erase" && (node >= 0 || (link >= 0 && !(finger && slips(link))));
+    const landing = (point) => drawing.nodeAt(point, press.finger ? 24 : 14);
     const movesNode = () => press.node >= 0 && editor.tool !== "draw";
     const placeUnder = (point) => drawing.placeOf([point[0] + press.offset[0], point[1] + press.offset[1]]);
 
@@ -45,7 +61,9 @@
       drawing.trail(-1);
     }
 
-    svg.addEventListener("touchstart", (event) => grips(find(event.touches[0], true), true) && event.cancelable && event.preventDefault(), { passive: false });
+    // Safari ignores touch-action on the shapes of an SVG, so it is the touch itself that is claimed.
+    const claim = (event) => (press?.held ?? grips(find(event.touches[0], true), true)) && event.cancelable && event.preventDefault();
+    for (const name of ["touchstart", "touchmove"]) svg.addEventListener(name, claim, { passive: false });
 
     svg.addEventListener("pointerdown", (event) => {
       if (event.button || !event.isPrimary) return;
@@ -69,7 +87,7 @@
       press.strayed ||= Math.hypot(point[0] - press.point[0], point[1] - press.point[1]) > (press.finger ? 8 : 4);
       if (!(press.dragged = press.strayed && press.held)) return;
       if (movesNode()) return act.place(press.node, placeUnder(point), false);
-      const to = drawing.nodeAt(point, 14);
+      const to = landing(point);
       drawing.trail(press.link >= 0 ? explorer.values.network.source[press.link] : press.node, to, point);
       explorer.mark({ pointed: to, pointed_link: press.link });
     });
@@ -77,12 +95,12 @@
     svg.addEventListener("pointerup", (event) => {
       if (!press || !event.isPrimary) return;
       const { point } = find(event, false);
-      const to = drawing.nodeAt(point, 14);
+      const to = landing(point);
       const within = point.every((x, i) => x >= 0 && x <= svg.size[i]);
       if (!press.strayed) tap(press);
       else if (press.dragged && !movesNode()) {
         explorer.mark({ pending: -1 });
-        if (press.link >= 0) to >= 0 && to !== explorer.values.network.target[press.link] && act.redirect(press.link, to);
+        if (press.link >= 0) drop(press.link, to);
         else if (to < 0) within && act.addLinkedNode(press.node, drawing.placeOf(point));
         else if (to !== press.node) act.addLink(press.node, to);
       }

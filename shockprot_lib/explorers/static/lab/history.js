@@ -3,7 +3,7 @@
   const sp = (globalThis.shockprot ??= {});
   const MOST_STEPS = 500;
 
-  sp.history = (explorer) => {
+  sp.history = (explorer, onArrival) => {
     const [past, future] = [[], []];
     let present = explorer.values;
 
@@ -18,8 +18,9 @@
       if (!from.length) return;
       to.push(present);
       explorer.set((present = from.pop()));
+      onArrival(present);
       explorer.mark({ said, refused: false });
     };
-    return { past, future, undo: travel(past, future, "Undone."), redo: travel(future, past, "Redone.") };
+    return { past, future, present: () => present, undo: travel(past, future, "Undone."), redo: travel(future, past, "Redone.") };
   };
 })();

@@ -5,9 +5,9 @@
   const MOST_OPTIONS = 3000; // Beyond this a link's menu holds only its present target.
   const MARKUP = `
     <div class="sp-unselected">
-      <p><b>Select a node</b> to rename it, and to weigh, add or remove its links.</p>
       <p>An arrow points to the node that is depended on, so shocks travel against it.</p>
       <p>A protected node has a heavy green rim, and grows with its protection q.</p>
+      <p>A selected node shows its name and links here.</p>
     </div>
     <form autocomplete="off" novalidate>
       <div class="sp-row sp-identity">

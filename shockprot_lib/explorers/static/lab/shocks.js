@@ -24,7 +24,7 @@
     total: "The pile collects the length of the whole move, whose mean square is the total variance. Its dashes lie at the root of the prediction.",
   };
 
-  (sp.views ??= {}).shocks = (element) => {
+  (sp.views ??= {}).shocks = (element, explorer) => {
     element.innerHTML = MARKUP;
     const { clip, update, watcher } = sp.dom;
     const [one, stream, clear] = element.querySelectorAll("button");
@@ -92,8 +92,11 @@
       });
     }
 
-    one.addEventListener("click", fireOne);
-    stream.addEventListener("click", () => {
+    function reveal() {
+      if (part("lanes").getBoundingClientRect().bottom > innerHeight) element.scrollIntoView();
+    }
+
+    function toggleStream() {
       const wasFlowing = frame;
       if (calm.matches) fire(BATCH);
       rest();
@@ -101,12 +104,24 @@
       fire(0);
       update(stream, { text: "Pause" });
       flow();
-    });
+    }
+
+    stream.addEventListener("click", toggleStream);
+    one.addEventListener("click", fireOne);
     clear.addEventListener("click", () => {
       firing = sp.firing(state);
       rest();
     });
     calm.addEventListener("change", rest);
+    // Buttons at the foot of the screen would fire at pictures below it.
+    for (const button of [one, stream]) button.addEventListener("click", reveal);
+    if (explorer) {
+      explorer.stream = () => {
+        if (!frame) toggleStream();
+        stream.focus({ preventScroll: true });
+        element.scrollIntoView();
+      };
+    }
 
     function draw(next, resized = false) {
       state = next;
@@ -126,7 +141,11 @@
       if (!frame) rest();
     }
 
-    const unwatch = sp.dom.measure([...element.querySelectorAll("svg")], () => state && draw(state, true));
+    const pictures = [...element.querySelectorAll("svg")];
+    const unwatch = sp.dom.measure(pictures, () => {
+      for (const svg of pictures) sp.dom.fit(svg);
+      if (state) draw(state, true);
+    });
     return {
       draw,
       stop() {

@@ -1,8 +1,8 @@
-// The network as an edge list, which takes effect when the reader leaves the box.
+// The network as an edge list, which takes effect when the reader pastes lines or leaves the box.
 (() => {
   const sp = (globalThis.shockprot ??= {});
   const MARKUP = `
-    <label><span class="sp-title"><b>Edge list.</b> One link a line: who depends, on whom, how much. Type, or paste cells from a spreadsheet, then leave the box.</span>
+    <label><span class="sp-title"><b>Edge list.</b> One link a line: who depends, on whom, how much. Paste cells from a spreadsheet, or type and then leave the box.</span>
       <textarea rows="7" wrap="off" spellcheck="false" autocapitalize="off" autocomplete="off"></textarea></label>
     <div class="sp-notice" hidden><span role="alert"></span>
       <button type="button">It is a link</button><button type="button">It is a header</button>
@@ -12,10 +12,11 @@
     element.innerHTML = MARKUP;
     const [box, notice, problem, isLink, isHeader, find, discard] = element.querySelectorAll("textarea, .sp-notice, [role=alert], button");
     const linksChanged = sp.dom.watcher();
-    let fault, overdue;
+    let fault, overdue, lastRead;
 
     function rewrite() {
       overdue = clearTimeout(overdue);
+      lastRead = undefined;
       notice.hidden = true;
       box.removeAttribute("aria-invalid");
       box.value = sp.edgeList.write(explorer.values.network);
@@ -23,12 +24,15 @@
 
     function read() {
       overdue = clearTimeout(overdue);
+      lastRead = box.value;
       try {
         const edges = sp.edgeList.read(box.value, sp.networkControl(explorer));
         linksChanged(edges.names, edges.source, edges.target, edges.weight); // The text stays as typed.
         notice.hidden = true;
         box.removeAttribute("aria-invalid");
-        sp.edit(explorer, (network) => sp.network.replaced(network, edges), "Read the edge list.", { selected: -1, link: -1 });
+        const counted = (items, what) => `${items.length.toLocaleString("en")} ${what}${items.length === 1 ? "" : "s"}`;
+        const said = `Read the edge list: ${counted(edges.names, "node")}, ${counted(edges.source, "link")}.`;
+        sp.edit(explorer, (network) => sp.network.replaced(network, edges), said, { selected: -1, link: -1 });
       } catch (error) {
         if (!(error instanceof sp.Refusal)) throw error;
         notice.hidden = false;
@@ -49,7 +53,16 @@
       box.focus();
     };
     box.addEventListener("focus", () => overdue && rewrite());
-    box.addEventListener("change", read);
+    box.addEventListener("change", () => box.value !== lastRead && read());
+    // Whole lines are a finished thought, where a pasted name may be the middle of one.
+    let pastedLines = false;
+    box.addEventListener("paste", (event) => (pastedLines = /[\r\n]/.test(event.clipboardData.getData("text"))));
+    box.addEventListener("input", ({ inputType }) => {
+      if (inputType !== "insertFromPaste" || !pastedLines) return;
+      read();
+      // The browser has yet to scroll to the end of what was pasted.
+      requestAnimationFrame(() => (notice.hidden ? explorer.editor.reveal() : notice.scrollIntoView({ block: "nearest" })));
+    });
     isLink.addEventListener("click", head(0));
     isHeader.addEventListener("click", head(1));
     discard.addEventListener("click", () => (rewrite(), box.focus()));
