@@ -1,5 +1,6 @@
 """The script and style of the boxes that take answers. They depend on no theme or library."""
 
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -7,12 +8,18 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 _STATIC = Path(__file__).parent / "static"
+_PARTS = ["arithmetic", "memory", "answers", "predict", "practice", "awaken"]
+
+
+def compact(name: str) -> str:
+    """One of our scripts, without its indentation and its lines of comment."""
+    lines = map(str.strip, (_STATIC / name).read_text(encoding="utf-8").splitlines())
+    return "".join(f"{line}\n" for line in lines if line and not line.startswith("//"))
 
 
 def script() -> str:
     """Brings every Predict box and practice problem of a page to life. Load it deferred."""
-    parts = (_STATIC / name for name in ("answers.js", "predict.js", "practice.js"))
-    return "(() => {\n" + "\n".join(part.read_text(encoding="utf-8") for part in parts) + "})();\n"
+    return "(() => {\n" + "".join(compact(f"{name}.js") for name in _PARTS) + "})();\n"
 
 
 def stylesheet() -> str:
@@ -24,6 +31,7 @@ def write(app: Sphinx) -> None:
     static.mkdir(parents=True, exist_ok=True)
     (static / "course.js").write_text(script(), encoding="utf-8")
     (static / "course.css").write_text(stylesheet(), encoding="utf-8")
+    shutil.copy(_STATIC / "progress.css", static)
 
 
 def attach(

@@ -41,7 +41,7 @@ REASONS = """key => Object.fromEntries([...key.querySelectorAll(".sp-reason")].m
 
 @pytest.fixture
 def ask(browser, address):
-    """Open a page without its explorers. Answering may not use the network or store a thing."""
+    """Open a page without its explorers. Answering may use no network and no cookie."""
     contexts, problems = [], []
 
     def open_page(name, width=1280, **options):
@@ -60,7 +60,8 @@ def ask(browser, address):
     for context in contexts:
         state = context.storage_state()
         stored = {item["name"] for origin in state["origins"] for item in origin["localStorage"]}
-        problems += [*state["cookies"], *(stored - {"mode", "theme"})]
+        strays = [key for key in stored if not re.match("mode$|theme$|shockprot-answers:", key)]
+        problems += [*state["cookies"], *strays]
         context.close()
     assert problems == []
 
@@ -155,7 +156,8 @@ def test_a_reader_works_a_problem_with_the_keyboard(ask):
     right = sets[0].answer
     for text, expected in [
         ("", "Type a number"),
-        *((bad, "not a number") for bad in ("four", "1/0", "1/2/3", "1.2.3", "1e999", "<b>1</b>")),
+        *((bad, "not a number") for bad in ("four", "1.2.3", "<b>1</b>")),
+        ("1/0", "divides by zero"),
         ("1000", "Not yet"),
         (f"{-right}", "Not yet"),
         (f"{1.02 * right}", "Nearly"),

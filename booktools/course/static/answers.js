@@ -1,6 +1,4 @@
-// What predictions and practice share: reading a typed number, and replying to it.
-const UNREADABLE = "That is not a number that I can read. Write it like 4.09, 4,09 or 45/11.";
-
+// What predictions and practice share: taking a typed number, and replying to it.
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
@@ -9,33 +7,53 @@ function element(tag, properties = {}, ...children) {
 
 const button = (text, onclick) => element("button", { type: "button", className: "sp-button", onclick }, text);
 
-// Every value that the text could mean: "1,250" is a decimal to some readers and not to others.
-function readings(text) {
-  const terms = text.replace(/[−–]/g, "-").replace(/^\s*[=≈]/, "").split(/[/⁄÷]/).map((term) => {
-    const plain = term.trim().replace(/(\d)\s(?=\d{3}\b)/g, "$1");
-    const values = [];
-    if (/^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(plain)) values.push(Number(plain.replace(",", ".")));
-    if (/^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(plain)) values.push(Number(plain.replaceAll(",", "")));
-    return values;
-  });
-  if (terms.length > 2) return [];
-  const [above, below = [1]] = terms;
-  return above.flatMap((top) => below.map((bottom) => top / bottom)).filter(Number.isFinite);
+// How an entry was read, unless that is just what was typed. Two readings are both named.
+function readingNote(typed, [used, other]) {
+  if (other) return `The comma has two meanings. Read as ${used.text}, not as ${other.text}.`;
+  return used.text === typed ? "" : `Read as ${used.text}.`;
 }
 
-// A field and its button. `answer` gets the readings of whatever was a number.
-function numberForm({ label, unit = "", action, answer, refuse }) {
-  // No decimal keypad: on a phone it has neither a slash nor a minus.
-  const input = element("input", { type: "text", autocomplete: "off", spellcheck: false, maxLength: 40 });
+// A field and its button. `answer` gets the number to mark, and `keep` the text behind it.
+// Of two readings, the one nearer to `target()` is marked.
+function numberForm({ label, unit = "", reply, target, answer, keep }) {
+  // No decimal keypad: on a phone it has no slash, minus, brackets or ^.
+  const input = element("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false });
+  input.setAttribute("autocorrect", "off");
   const field = element("label", {}, element("span", {}, label), input, ...(unit ? [unit] : []));
-  const form = element("form", { className: "sp-form" }, field, element("button", { className: "sp-button sp-main" }, action));
+  const form = element("form", { className: "sp-form" }, field, element("button", { className: "sp-button sp-main" }, "Check"));
+
+  function mark() {
+    const typed = input.value.trim();
+    const distance = ({ value }) => Math.abs(Math.log(Math.abs(value / target())));
+    const readings = readEntry(typed, unit).sort((a, b) => distance(a) - distance(b));
+    input.ariaInvalid = "false";
+    answer(readings[0].value);
+    const note = readingNote(typed, readings);
+    if (note) reply.firstChild.append(" ", element("span", { className: "sp-reading" }, note));
+    return typed;
+  }
+
   form.onsubmit = (event) => {
     event.preventDefault();
-    const typed = input.value.trim();
-    const values = readings(unit && typed.endsWith(unit) ? typed.slice(0, -unit.length) : typed);
-    input.ariaInvalid = String(!values.length);
-    if (values.length) answer(values);
-    else refuse(typed ? UNREADABLE : "Type a number first.");
+    try {
+      keep(mark());
+    } catch (fault) {
+      if (!(fault instanceof Unreadable)) throw fault;
+      input.ariaInvalid = "true";
+      reply.say("unread", fault.message);
+    }
+  };
+  // Marks a remembered entry afresh. With none, or a damaged one, the field is left empty.
+  form.show = (remembered) => {
+    input.value = typeof remembered === "string" ? remembered : "";
+    try {
+      mark();
+    } catch (fault) {
+      if (!(fault instanceof Unreadable)) throw fault;
+      input.value = "";
+      input.ariaInvalid = null;
+      reply.clear();
+    }
   };
   return form;
 }

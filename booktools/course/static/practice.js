@@ -7,10 +7,36 @@ function awakenPractice(box) {
   const dealt = [changing(box)];
   const reply = replyArea();
   const counter = element("span", { className: "sp-counter", role: "status" });
+  const memory = memoryOf(box, startAgain);
+  const isSet = (index) => Number.isInteger(index) && index in sets;
   let current = 0;
 
-  function answer(values) {
-    const within = (margin) => (target) => values.some((value) => Math.abs(value - target) <= margin * Math.abs(target));
+  function remembered() {
+    const { set, typed, solved } = memory.read();
+    return {
+      set: isSet(set) ? set : 0,
+      typed: typed instanceof Object ? { ...typed } : {},
+      solved: Array.isArray(solved) ? [...new Set(solved.filter(isSet))] : [],
+    };
+  }
+
+  // The record is read again first, since another tab may have added to it.
+  function keep(text) {
+    const { typed, solved } = remembered();
+    if (text) typed[current] = text;
+    if (text && reply.dataset.verdict === "right" && !solved.includes(current)) solved.push(current);
+    memory.write({ set: current, typed, solved });
+    count();
+  }
+
+  function count() {
+    const { length } = remembered().solved;
+    const text = `Set ${current + 1} of ${sets.length}${length ? `, ${length} solved` : ""}`;
+    if (counter.textContent !== text) counter.textContent = text; // Or it would be read out again.
+  }
+
+  function answer(value) {
+    const within = (margin) => (target) => Math.abs(value - target) <= margin * Math.abs(target);
     const [right, ...wrong] = sets[current];
     const slip = wrong.findIndex(within(tolerance));
     const say = (verdict, headline, text) => reply.say(verdict, headline, element("p", {}, text));
@@ -29,17 +55,23 @@ function awakenPractice(box) {
     }
     changing(box).forEach((old, part) => old.replaceWith(dealt[index][part]));
     current = index;
-    counter.textContent = `Set ${index + 1} of ${sets.length}`;
+    count();
     key.open = false;
     key.hidden = !hint.open;
-    form.reset();
-    form.querySelector("input").ariaInvalid = null;
-    reply.clear();
+    form.show(remembered().typed[index]);
     announceContent(box);
   }
 
-  const form = numberForm({ label: "Your answer", unit, action: "Check", answer, refuse: (why) => reply.say("unread", why) });
-  const another = button("New numbers", () => deal((current + 1) % sets.length));
+  function startAgain() {
+    hint.open = false;
+    deal(0);
+  }
+
+  const form = numberForm({ label: "Your answer", unit, reply, target: () => sets[current][0], answer, keep });
+  const another = button("New numbers", () => {
+    deal((current + 1) % sets.length);
+    keep();
+  });
   hint.before(form, reply);
   key.after(element("div", { className: "sp-form sp-deal" }, another, counter));
   // The solution is offered after the hint, or after a right answer.
@@ -48,7 +80,5 @@ function awakenPractice(box) {
   slips.querySelectorAll(".sp-lead").forEach((lead) => lead.remove());
   keepKeys(box);
   box.classList.add("sp-live");
-  deal(0);
+  deal(remembered().set);
 }
-
-document.querySelectorAll(".sp-practice").forEach(awakenPractice);
