@@ -29,6 +29,8 @@ sphinx:
   local_extensions:
     booktools.site: .
     booktools.quiet: .
+    booktools.copies: .
+    booktools.chevrons: .
     booktools.launch: .
     booktools.course: .
     booktools.slides: .
