@@ -31,3 +31,9 @@ addEventListener("copy", () => {
     selection.setBaseAndExtent(anchorNode, anchorOffset, focusNode, focusOffset);
   });
 });
+
+// A triple click would select a paragraph only as far as the next formula.
+addEventListener("click", ({ detail, target }) => {
+  const paragraph = detail === 3 && target.closest("p");
+  if (paragraph && paragraph.querySelector("mjx-container")) getSelection().selectAllChildren(paragraph);
+});
