@@ -6,7 +6,7 @@ from booktools.build import ROOT
 
 # In these files every class, id and variable that is not ours counts. Elsewhere, the themes' do.
 MOSTLY_BORROWED = ["book.css", "print.css"]
-ANY_NAME = re.compile(r"(?:[.#](?![\da-f]{3,6}\b)|var\()((?!sp-|print-)[a-z_-][\w-]+)")
+ANY_NAME = re.compile(r"(?:[.#](?![\da-f]{3,6}\b)|var\()((?!sp-|--sp-|print-)[a-z_-][\w-]+)")
 THEMES_NAME = re.compile(r"(?<![\w-])(?:--pst|pst|bd|mjx|reveal|toggle)-[\w-]+")
 WITH_OURS_IN = ["site.css", "course.js", "lab.js", "explorer.js"]
 
