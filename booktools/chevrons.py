@@ -1,4 +1,4 @@
-"""The Sphinx extension that hides a fold's chevron from screen readers, as its button has a name."""
+"""The Sphinx extension that hides a fold's chevron from screen readers. Its button has a name."""
 
 from pathlib import Path
 from typing import Any
