@@ -16,7 +16,7 @@ _STATIC = Path(__file__).parent / "static"
 _ENGINE = ["dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js", "LICENSE"]
 _STYLES = ["slides/reveal.css", "explorer.css", "lab.css", "course.css", "slides/deck.css"]
 _SCRIPTS = ["slides/reveal.js", "slides/notes.js", "lab.js", "explorer.js", "course.js"]
-_SCRIPTS += ["slides/votes.js", "slides/deck.js"]
+_SCRIPTS += ["copying.js", "slides/votes.js", "slides/deck.js"]
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
