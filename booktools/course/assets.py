@@ -8,7 +8,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 _STATIC = Path(__file__).parent / "static"
-_PARTS = ["arithmetic", "memory", "answers", "predict", "practice", "awaken"]
+_PARTS = ["arithmetic", "memory", "answers", "predict", "practice"]
 
 
 def compact(name: str) -> str:

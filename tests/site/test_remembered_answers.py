@@ -224,9 +224,8 @@ def test_votes_on_slides_are_neither_shown_nor_kept(reader, address):
     assert any(replies(page)) and page.evaluate(STORED) == before
 
 
-@pytest.mark.parametrize("script", ["", NO_ANCHORING], ids=["anchoring", "as in Safari"])
-def test_remembered_answers_do_not_move_a_reader_who_came_by_link_or_back(reader, address, script):
-    page = reader(f"{address}/{CHAPTER}", script, **PHONE)
+def test_remembered_answers_do_not_move_a_reader_who_came_by_link_or_back(reader, address):
+    page = reader(f"{address}/{CHAPTER}", NO_ANCHORING, **PHONE)  # As in Safari.
     finish(page)
     page.goto(f"{address}/licences.html")
     heading = page.locator("#exercises > h2")

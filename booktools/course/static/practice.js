@@ -82,3 +82,5 @@ function awakenPractice(box) {
   box.classList.add("sp-live");
   deal(remembered().set);
 }
+
+document.querySelectorAll(".sp-practice").forEach(awakenPractice);

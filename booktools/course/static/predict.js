@@ -59,3 +59,5 @@ function awakenPrediction(box) {
   box.classList.add("sp-live");
   recall();
 }
+
+document.querySelectorAll(".sp-predict").forEach(awakenPrediction);
