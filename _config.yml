@@ -36,6 +36,7 @@ sphinx:
     booktools.slides: .
     booktools.licences: .
     booktools.search: .
+    booktools.published: .
   recursive_update: true
   config:
     language: en
@@ -53,7 +54,11 @@ sphinx:
     napoleon_custom_sections: [[Attributes, params_style]]
     napoleon_use_param: false
     napoleon_use_rtype: false
+    notfound_template: not-found.html
+    ogp_enable_meta_description: false  # booktools/published/previews.py writes a cleaner one.
+    ogp_custom_meta_tags: ['<meta name="twitter:card" content="summary_large_image" />']
     html_theme_options:
+      footer_content_items: [edition.html]
       navbar_persistent: []  # Otherwise the phone's contents button is dead and search is doubled.
       use_fullscreen_button: false
       pygments_light_style: a11y-high-contrast-light

@@ -10,13 +10,19 @@ from urllib.parse import urlsplit
 import yaml
 from bs4 import BeautifulSoup, Tag
 
+from shockprot_lib import __version__
+
 from .build import ROOT
 from .contents import Entry, contents
 from .course import assets
 from .course.printing import move_answers_to_the_end
+from .published.citation import book_address
 
 _SCREEN_ONLY = "script, details.hide, details.sp-checks, .headerlink, .toctree-wrapper"
 _SCREEN_ONLY += ", .sp-readout [aria-hidden]"
+# Chromium tags a picture with its description only if that very element paints an image.
+_CLEAR_PIXEL = "data:image/gif;base64,R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7"
+_TAG_PICTURES = f"[role=img] {{ background: url({_CLEAR_PIXEL}) center no-repeat; }}"
 _ID_OR_USE = re.compile(r'(<[^<>]* id="|xlink:href="#|<use [^<>]*?(?<= )href="#|url\(#)')
 
 
@@ -47,11 +53,19 @@ def _redirect(link: Tag, here: Entry, names: set[str]) -> None:
         link.unwrap()
 
 
+def _prepare_tags(article: Tag) -> None:
+    for formula in article.select("mjx-container"):  # Chromium would drop its MathML.
+        formula.attrs |= {"role": "img", "aria-label": formula["data-tex"]}
+    for figure in article.select("figure"):  # The picture inside it is the one with a description.
+        figure["role"] = "group"
+
+
 def _chapter(site: Path, entry: Entry, names: set[str]) -> Chapter:
     (article,) = _read(site, entry).select("article.bd-article")
     for element in article.select(_SCREEN_ONLY):
         element.decompose()
     move_answers_to_the_end(article)
+    _prepare_tags(article)
     for link in article.select("a[href]"):
         _redirect(link, entry, names)
     for box in article.select(".dropdown"):
@@ -92,8 +106,10 @@ class OnePage:
         style = assets.stylesheet() + Path(__file__).with_name("print.css").read_text(
             encoding="utf-8"
         )
+        address = escape(book_address() or "")
         self.html = f"""<!doctype html><html lang="en" data-theme="light">
-            <head>{"".join(map(str, head))}<style>{style}</style></head>
+            <head><title>{escape(self.title)}</title>
+            {"".join(map(str, head))}<style>{_TAG_PICTURES}{style}</style></head>
             <body><main class="bd-content">
             <header class="print-title">
               <h1>{escape(self.title)}</h1>
@@ -102,7 +118,8 @@ class OnePage:
               and Fabio Fagnani, who did not write this book and have not endorsed it.</p>
               <p>Each explorer is shown at its starting state. It moves on the book's site and in
               its notebooks, which also hold the code that draws the figures.</p>
-              <p>Text: CC BY 4.0. Code: MIT licence.</p>
+              <p>Version {__version__}. Text: CC BY 4.0. Code: MIT licence.</p>
+              {f'<p><a href="{address}">{address}</a></p>' if address else ""}
             </header>
             {_contents(self.chapters)}{"".join(chapter.html for chapter in self.chapters)}
             </main></body></html>"""

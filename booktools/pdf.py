@@ -1,6 +1,8 @@
-"""Build the book and print it as one file, ``_build/book.pdf``: ``python -m booktools.pdf``."""
+"""Build a site that offers the whole book as one PDF: ``python -m booktools.pdf``."""
 
 import io
+import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +13,7 @@ from pypdf import PdfReader, PdfWriter
 from .browser import chromium, serve
 from .build import ROOT, build
 from .one_page import OnePage
+from .published import OFFER_PDF, PDF
 
 _PAPER = ViewportSize(width=680, height=980)  # A4 less the margins in print.css, in CSS pixels.
 _HTML = "text/html; charset=utf-8"
@@ -48,7 +51,7 @@ def print_book(site: Path, browser: Browser, target: Path) -> Path:
         draft = page.pdf(prefer_css_page_size=True, print_background=True)
         pages = _first_pages(PdfReader(io.BytesIO(draft)))
         page.evaluate(_NUMBER_PAGES, {name: index + 1 for name, index in pages.items()})
-        final = page.pdf(prefer_css_page_size=True, print_background=True)
+        final = page.pdf(prefer_css_page_size=True, print_background=True, tagged=True)
     writer = PdfWriter(clone_from=io.BytesIO(final))
     for chapter in book.chapters:
         parent = writer.add_outline_item(
@@ -62,7 +65,15 @@ def print_book(site: Path, browser: Browser, target: Path) -> Path:
     return target
 
 
-if __name__ == "__main__":
-    with chromium() as started:  # First, so that a missing browser is reported at once.
+def main() -> None:
+    with chromium() as browser:  # First, so that a missing browser is reported at once.
         print("Building the book, which runs every chapter…")
-        print(f"The PDF is {print_book(build(), started, ROOT / '_build' / 'book.pdf')}")
+        os.environ[OFFER_PDF] = "1"
+        site = build()
+        printed = print_book(site, browser, ROOT / "_build" / PDF)
+    shutil.copy(printed, site)
+    print(f"The PDF is {printed}, and the site in {site} offers it.")
+
+
+if __name__ == "__main__":
+    main()

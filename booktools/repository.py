@@ -5,7 +5,7 @@ import re
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 from .build import ROOT
 
@@ -21,6 +21,18 @@ class Repository:
 
     url: str
     branch: str = "HEAD"
+
+    @property
+    def host(self) -> str:
+        return urlsplit(self.url).netloc
+
+    def new_issue(self, title: str) -> str:
+        """A form with that title filled in, or the repository's own page on another host."""
+        if self.host in ("github.com", "codeberg.org"):
+            return f"{self.url}/issues/new?{urlencode({'title': title})}"
+        if self.host == "gitlab.com":
+            return f"{self.url}/-/issues/new?{urlencode({'issue[title]': title})}"
+        return self.url
 
     def binder(self, path: str) -> str:
         """The address at which Binder opens one of the repository's files in JupyterLab."""
@@ -99,4 +111,7 @@ def find_repository(folder: Path = ROOT) -> Repository | None:
 
 def site_address() -> str | None:
     """The address of the published site, if $SHOCKPROT_SITE gives one."""
-    return os.environ.get("SHOCKPROT_SITE", "").rstrip("/") or None
+    address = os.environ.get("SHOCKPROT_SITE", "").rstrip("/")
+    if address and not re.fullmatch(r"https?://[^\s\"<>?#]+", address):
+        raise ValueError("SHOCKPROT_SITE is not an address like https://OWNER.github.io/NAME.")
+    return address or None

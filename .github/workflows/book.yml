@@ -45,7 +45,7 @@ jobs:
       # Fails until Settings > Pages > Source is "GitHub Actions", which only an admin can set.
       - id: pages
         uses: actions/configure-pages@v6
-      - run: make book
+      - run: make pdf  # The site with its PDF, printed by the runner's own Chrome.
         env:
           SHOCKPROT_SITE: ${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v5

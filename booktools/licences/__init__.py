@@ -6,7 +6,6 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
@@ -42,12 +41,6 @@ def add_page(_app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
     yield PAGE, {"title": "Licences", "body": body}, "page.html"
 
 
-def link_from_footer(
-    _app: Sphinx, _page: str, _template: str, context: dict[str, Any], _tree: nodes.document | None
-) -> None:
-    context["theme_extra_footer"] = f'<p><a href="{context["pathto"](PAGE)}">Licences</a></p>'
-
-
 def without_notice(static: Path) -> list[str]:
     """The files in the site's ``_static`` that are neither ours nor part of a listed work."""
     sources = [*(ROOT / "booktools").rglob("*.*"), *(ROOT / "shockprot_lib").rglob("*.*")]
@@ -80,6 +73,5 @@ def check_site(app: Sphinx, failure: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-collect-pages", add_page)
-    app.connect("html-page-context", link_from_footer, priority=100)
     app.connect("build-finished", check_site, priority=950)  # After the pages are finished (900).
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -5,11 +5,12 @@ import pytest
 
 from booktools.build import ROOT
 from booktools.preview import build_alone
+from booktools.published import OFFER_PDF
 from booktools.release import COMMITS
 from tests.delivery.environments import git, snapshot
 
 SETTINGS = ["SHOCKPROT_REPOSITORY", "SHOCKPROT_BRANCH", "SHOCKPROT_SITE", "GITHUB_BASE_REF"]
-SETTINGS += ["GITHUB_SERVER_URL", "GITHUB_REPOSITORY", "GITHUB_REF_NAME"]
+SETTINGS += ["GITHUB_SERVER_URL", "GITHUB_REPOSITORY", "GITHUB_REF_NAME", OFFER_PDF]
 
 
 def forget_settings(patch):
@@ -46,4 +47,5 @@ def fork_site(tmp_path_factory):
         patch.setenv("GITHUB_REPOSITORY", "lecturer/course")
         patch.setenv("GITHUB_REF_NAME", "autumn")
         patch.setenv("SHOCKPROT_SITE", "https://lecturer.github.io/course")
+        patch.setenv(OFFER_PDF, "1")
         return build_alone(["minmax"], tmp_path_factory.mktemp("fork"))

@@ -1,5 +1,6 @@
 import re
 import unicodedata
+from collections import Counter
 
 import pytest
 from bs4 import BeautifulSoup
@@ -75,6 +76,29 @@ def test_answers_wait_at_the_end_of_their_chapter(site):
         assert answer.select(".sp-answer, .sp-worked") and not box.select(".sp-key")
         assert answer.find_parent("article") is box.find_parent("article")
     assert not book.select(".sp-ask details")
+
+
+def test_the_pdf_is_tagged_for_a_screen_reader(site, pdf):
+    root = pdf.root_object
+    assert root["/MarkInfo"]["/Marked"] and root["/Lang"] == "en"
+    assert root["/ViewerPreferences"]["/DisplayDocTitle"]
+    tags, waiting = [], [root["/StructTreeRoot"]["/K"]]
+    while waiting:
+        part = waiting.pop().get_object()
+        if isinstance(part, list):
+            waiting += part
+        elif isinstance(part, dict) and "/S" in part:
+            tags.append(part)
+            waiting += [part["/K"]] if "/K" in part else []
+    kinds = Counter(tag["/S"] for tag in tags)
+    assert kinds["/H1"] == len(contents()) + 2  # The title page and the contents have one each.
+    assert kinds["/H2"] and kinds["/P"] and kinds["/Table"] and kinds["/L"]
+    described = {tag.get("/Alt") for tag in tags if tag["/S"] == "/Figure"}
+    assert None not in described and r"\lambda" in described
+    star = BeautifulSoup((site / "chapters/star.html").read_text("utf-8"), "html.parser")
+    figures = {picture["aria-label"] for picture in star.select("figure [role=img][aria-label]")}
+    figures |= {picture["alt"] for picture in star.select("figure img[alt]") if picture["alt"]}
+    assert figures and figures <= described
 
 
 def test_links_stay_in_the_file_or_go_to_the_web(pdf):

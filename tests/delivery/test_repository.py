@@ -1,6 +1,6 @@
 import pytest
 
-from booktools.repository import Repository, find_repository, web_address
+from booktools.repository import Repository, find_repository, site_address, web_address
 from tests.delivery.environments import git
 
 pytestmark = pytest.mark.usefixtures("no_settings")
@@ -79,3 +79,23 @@ def test_a_mistyped_setting_is_refused(tmp_path, monkeypatch):
     monkeypatch.setenv("SHOCKPROT_REPOSITORY", "ada/book")
     with pytest.raises(ValueError, match="SHOCKPROT_REPOSITORY"):
         find_repository(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("url", "form"),
+    [
+        (FORK, "/issues/new?title=A+%26+B"),
+        ("https://codeberg.org/a/b", "/issues/new?title=A+%26+B"),
+        ("https://gitlab.com/uni/maths/book", "/-/issues/new?issue%5Btitle%5D=A+%26+B"),
+        ("https://bitbucket.org/a/b", ""),
+        ("https://git.example.org/book", ""),
+    ],
+)
+def test_where_a_typo_is_reported(url, form):
+    assert Repository(url).new_issue("A & B") == url + form
+
+
+def test_a_site_address_without_its_scheme_is_refused(monkeypatch):
+    monkeypatch.setenv("SHOCKPROT_SITE", "ada.github.io/book")
+    with pytest.raises(ValueError, match="SHOCKPROT_SITE is not an address"):
+        site_address()

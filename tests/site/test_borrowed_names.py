@@ -34,4 +34,5 @@ def test_every_name_that_we_borrow_is_still_in_use(site):
         if path.name in MOSTLY_BORROWED:
             borrowed.update(ANY_NAME.findall(code))
     assert {"bd-article", "--pst-color-link", "cell_output", "reveal-viewport"} <= borrowed
-    assert borrowed - known - {"btn-launch-binder"} == set()  # Only a published site has it.
+    only_when_published = {"btn-launch-binder", "btn-source-issues-button"}
+    assert borrowed - known - only_when_published == set()

@@ -64,7 +64,7 @@ def test_internal_links_resolve(documents):
     for path, soup in documents.items():
         for tag in soup.select("a[href], link[href], script[src], img[src]"):
             link = urlsplit(tag.get("href") or tag.get("src"))
-            if link.scheme:
+            if link.scheme or path.name == "404.html":  # Its links start at the server's root.
                 continue
             followed += 1
             target = (path.parent / unquote(link.path)).resolve() if link.path else path
