@@ -90,7 +90,8 @@ class Hands:
                 const [box, {{ drawing }}] = [svg.getBoundingClientRect(), root.explorer];
                 const {{ names, source, target }} = root.state;
                 const [x, y] = {script};
-                return [box.left + x, box.top + y];
+                const scale = box.width / svg.size[0]; // A slide is scaled to its screen.
+                return [box.left + scale * x, box.top + scale * y];
             }}""",
             argument,
         )
@@ -106,7 +107,7 @@ class Hands:
 
     def spot(self, across, down):
         return self._on_screen(
-            "[box.width * argument[0], box.height * argument[1]]", [across, down]
+            "[svg.size[0] * argument[0], svg.size[1] * argument[1]]", [across, down]
         )
 
     def click(self, point):

@@ -54,6 +54,7 @@ def best_protected(lab):
 
 def test_the_first_screen_is_enough_for_a_first_move(lab):
     assert unseen(lab, ".sp-lambda", ".sp-hint", ".sp-stage", "[name=undo]") == []
+    assert lab.page.locator(".bd-sidebar-secondary").is_hidden()
     assert lab.text(".sp-hint") == "Drag an arrow to another node."
     moved = eleven()
     moved.remove_edge("7", "9")
@@ -166,3 +167,18 @@ def test_an_example_brings_its_own_model_and_tool(visit):
     menu.select_option(label="Blank")
     lab.drag(lab.node("A"), lab.spot(0.8, 0.5))
     assert list(lab.graph().edges) == [("A", "B")]
+
+
+def test_a_finger_moves_a_puzzles_arrow_on_a_slide(visit):
+    page = visit("slides/lecture-5", 1000, reduced_motion="reduce", **PHONE)
+    page.evaluate(
+        """() => {
+          const slides = [...document.querySelectorAll(".slides > section")];
+          location.hash = `#/${slides.findIndex((one) => one.innerHTML.includes("sp-puzzle"))}`;
+        }"""
+    )
+    page.locator(".present .sp-puzzle .sp-node").first.wait_for()
+    puzzle = Fingers(page, scrolls=False)
+    puzzle.root = page.locator(".present .sp-puzzle")
+    puzzle.drag(puzzle.link("F", "E"), puzzle.node("B"))  # Sideways, as a swipe to turn the slide.
+    assert puzzle.graph().has_edge("F", "B")

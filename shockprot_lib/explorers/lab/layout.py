@@ -22,9 +22,9 @@ class LabScene(Scene):
     def _scoreboard(self, state: Mapping[str, Any]) -> str:
         pinned = [c for c in self.controls.values() if isinstance(c, Amount) and c.pinned]
         return (
-            '<div class="sp-view sp-scoreboard" data-view="scoreboard"><p class="sp-lambda">'
-            f"<small>{escape(state['score_title'])}</small> <b>{escape(state['score'])}</b> "
-            '<span class="sp-change"></span></p>'
+            '<div class="sp-view sp-scoreboard" data-view="scoreboard"><div class="sp-lambda">'
+            f"<p><small>{escape(state['score_title'])}</small> <b>{escape(state['score'])}</b> "
+            '<span class="sp-change"></span></p></div>'
             f"{''.join(amount.inputs(state) for amount in pinned)}</div>"
         )
 

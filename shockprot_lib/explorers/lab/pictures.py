@@ -21,6 +21,10 @@ BARS = {
     "bars": "order[: n if ok else 0]",
     "left": "edges[: len(bars)]",
     "right": "edges[1 : len(bars) + 1]",
+    # The axis moves in steps and the bars by half pixels, so a small edit redraws few shapes.
+    "ceiling": "1.1 ** round(log(max(y)) / log(1.1) + 1.8)",
+    "bar_tops": "round(y[bars] / ceiling * 400) * ceiling / 400",
+    "bar_cuts": "round((y / q)[bars] / ceiling * 400) * ceiling / 400",
     "named": f"len(bars) if n <= {_MOST_NAMED_BARS} else 0",
     "marked": "pointed if pointed >= 0 else selected",
     "letter": "'v' if objective == 'mean' else 'ℓ'",
@@ -39,14 +43,14 @@ def waterfilling() -> Panel:
     """The book's waterfilling picture. Each shape knows its node, so that it can be pointed at."""
     axis = alt.Axis(labels=False, ticks=False, title=" ", minExtent=40, titlePadding=0)
     across = alt.X("left:Q", scale=alt.Scale(domain=[0, 1]), axis=axis)
-    scale = alt.Scale(domain=live("[0, 1.16 * max(y)]"), nice=False)
+    scale = alt.Scale(domain=live("[0, ceiling]"), nice=False)
     heights = {"grid": False, "format": "~g", "title": live("'centrality ' + letter")}
     up = alt.Y("kept:Q", scale=scale, axis=heights)
     columns = alt.Chart(rows(node="bars", left="left", right="right", marked="bars == marked"))
     bars = alt.Chart(
         rows(
             node="bars", left="0.92 * left + 0.08 * right", right="0.08 * left + 0.92 * right",
-            kept="(y / q)[bars]", y="y[bars]", zero="0",
+            kept="bar_cuts", y="bar_tops", zero="0",
         )
     ).encode(across, up, x2="right:Q")  # fmt: skip
     names = alt.Chart(
@@ -89,7 +93,7 @@ def waterfilling() -> Panel:
         ),
         "Bars of centrality in decreasing order, cut off at the water level.",
         "Outlined tops are removed.",
-        height=228,
+        height=210,
     )  # fmt: skip
 
 

@@ -46,7 +46,8 @@
 
   const isCrowded = ({ source }) => source.length > 60;
 
-  function arrows({ source, target }, points) {
+  // `known` holds arrows of these same links that are still right.
+  function arrows({ source, target }, points, known = []) {
     const crowded = isCrowded({ source });
     const size = crowded || points.length > 20 ? 7 : 9;
     const pair = (i, j) => i * points.length + j;
@@ -56,6 +57,7 @@
       const [j, twins] = [target[k], drawn.get(pair(i, target[k])) ?? 0];
       const [a, b] = [points[i], points[j]];
       drawn.set(pair(i, j), twins + 1);
+      if (known[k]) return known[k];
       if (i === j) return loop(a, size);
       if (crowded && !twins) return present.has(pair(j, i)) ? halfArrow(a, b, size) : arrow(a, b, 0, size);
       const blocker = points.find((c) => c !== a && c !== b && distanceToSegment(c, a, b) < 0.7 * c[2]);

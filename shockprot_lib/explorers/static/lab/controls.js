@@ -25,16 +25,18 @@
     const { name } = control;
     const [track, exact] = [name, `${name}-exact`].map((field) => explorer.root.querySelector(`[name="${field}"]`));
     track.disabled = exact.disabled = false; // The budget stands outside the form.
-    let [stops, steps, marked] = [[], [], ""];
+    const mark = Object.assign(document.createElement("span"), { textContent: control.mark_text });
+    track.nextElementSibling.replaceChildren(mark);
+    let [stops, steps] = [[], []];
     const atThumb = () => (track.valueAsNumber ? Number(sp.interp(track.valueAsNumber, steps, stops).toPrecision(control.digits)) : stops[0]);
     const stepOf = (value) => sp.interp(value, stops, steps);
     const display = (value) => (exact.value = Number(value.toPrecision(6)));
-    let before; // The state at which a drag began.
+    let before, dragged; // The state at which a drag began, and the values that it last set.
     function move(value, final) {
-      before ??= explorer.root.state;
+      if (explorer.values !== dragged) before = explorer.root.state;
       explorer.set({ [name]: value }, final);
       explorer.mark({ last: { before } });
-      if (final) before = undefined;
+      dragged = final ? null : explorer.values;
     }
     sp.onSlide(track, (final) => move(atThumb(), final));
     exact.addEventListener("change", () => {
@@ -53,11 +55,13 @@
         if (track.parentElement.toggleAttribute("hidden", !sp.evaluate(control.when, state))) return;
         stops = sp.evaluate(control.stops, state);
         steps = stops.map((_, i) => (i * track.max) / (stops.length - 1));
-        if (atThumb() !== state[name]) track.value = Math.round(stepOf(state[name]));
-        track.setAttribute("aria-valuetext", sp.number(state[name], ".4g"));
+        const step = Math.round(stepOf(state[name]));
+        if (atThumb() !== state[name] && track.valueAsNumber !== step) track.value = step;
+        sp.dom.update(track, { "aria-valuetext": sp.number(state[name], ".4g") });
         const at = sp.evaluate(control.mark, state);
-        const marks = at > stops[0] && at < stops.at(-1) ? [[(stepOf(at) / track.max).toFixed(3), control.mark_text]] : [];
-        if (marked !== (marked = String(marks))) sp.showMarks(track.nextElementSibling, marks);
+        const isOnTrack = at > stops[0] && at < stops.at(-1);
+        const share = (stepOf(at) / track.max).toFixed(2);
+        sp.dom.update(mark, { style: isOnTrack ? `--at: ${share}` : "display: none" });
       },
     };
   }

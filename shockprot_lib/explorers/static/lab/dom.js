@@ -11,7 +11,8 @@
   // Setting an attribute costs a repaint even when its value is the same, so compare first.
   function update(element, attributes) {
     const written = (element.written ??= {});
-    for (const [name, raw] of Object.entries(attributes)) {
+    for (const name in attributes) {
+      const raw = attributes[name];
       const value = typeof raw === "number" ? Math.round(raw * 100) / 100 : raw;
       if (written[name] === value) continue;
       written[name] = value;

@@ -19,7 +19,7 @@
     const grades = Array.from({ length: GRADES }, () => linkLayer("sp-links"));
     const [moved, near, chosen, ghost] = ["sp-moved", "sp-near", "sp-chosen", "sp-ghost"].map(linkLayer);
     const [weights, nodes] = [shape("g", svg, { class: "sp-weights", "aria-hidden": "true" }), shape("g", svg)];
-    const shapeChanged = watcher();
+    const [shapeChanged, linksChanged] = [watcher(), watcher()];
     let [points, arrows, inner, outer, offsets] = [[], [], [], [], []];
 
     function newNode() {
@@ -44,30 +44,38 @@
       });
     }
 
+    function lay(state) {
+      const { n, names, node_x, node_y, source, target, q } = state;
+      const [width, height] = svg.size;
+      const room = Math.min(Math.max(Math.sqrt((width * height) / n) / 7, 9), 22);
+      const needed = 2 + 3.5 * Math.max(...names.map((name) => name.length));
+      const inside = needed <= room;
+      const radius = inside ? Math.max(needed + 3 * (room > 15), Math.min(room, 15)) : 0.72 * Math.min(room, 15);
+      const growth = 0.6 / Math.max(1, Math.max(...q) - 1);
+      const before = points;
+      // Radii go by half pixels, so that most nodes, and the arrows between them, outlast an edit.
+      points = names.map((_, i) => [
+        SIDE + (node_x[i] / 1000) * (width - 2 * SIDE),
+        TOP + (node_y[i] / 1000) * (height - TOP - FOOT),
+        Math.round(2 * radius * (1 + growth * (q[i] - 1))) / 2,
+      ]);
+      const still = points.map((point, i) => point.every((x, axis) => x === before[i]?.[axis]));
+      // Outside a crowd an arrow bends round other nodes, so it depends on more than its ends.
+      const reusable = !linksChanged(source, target, n) && sp.arrows.isCrowded(state) ? arrows : [];
+      arrows = sp.arrows.arrows(state, points, reusable.map((arrow, k) => still[source[k]] && still[target[k]] && arrow));
+      inner = names.map((name) => (inside ? name : ""));
+      outer = names.map((name, i) => {
+        const own = state.own[i] < 0 ? "" : `${state.symbol} = ${Number(state.own[i].toPrecision(3))}`;
+        return [inside ? "" : clip(name, n > 20 ? 9 : 15), own].filter(Boolean).join(", ");
+      });
+      offsets = sp.placeLabels(outer, points, arrows, svg.size);
+      sp.dom.fit(svg);
+      drawLinks(state);
+    }
+
     function draw(state) {
       const { n, names, node_x, node_y, source, target, weight, q, pointed, selected } = state;
-      const [width, height] = svg.size;
-      if (shapeChanged(names, state.own, node_x, node_y, source, target, weight, q, width, height)) {
-        sp.dom.fit(svg);
-        const room = Math.min(Math.max(Math.sqrt((width * height) / n) / 7, 9), 22);
-        const needed = 2 + 3.5 * Math.max(...names.map((name) => name.length));
-        const inside = needed <= room;
-        const radius = inside ? Math.max(needed + 3 * (room > 15), Math.min(room, 15)) : 0.72 * Math.min(room, 15);
-        const growth = 0.6 / Math.max(1, Math.max(...q) - 1);
-        points = names.map((_, i) => [
-          SIDE + (node_x[i] / 1000) * (width - 2 * SIDE),
-          TOP + (node_y[i] / 1000) * (height - TOP - FOOT),
-          radius * (1 + growth * (q[i] - 1)),
-        ]);
-        arrows = sp.arrows.arrows(state, points);
-        inner = names.map((name) => (inside ? name : ""));
-        outer = names.map((name, i) => {
-          const own = state.own[i] < 0 ? "" : `${state.symbol} = ${Number(state.own[i].toPrecision(3))}`;
-          return [inside ? "" : clip(name, n > 20 ? 9 : 15), own].filter(Boolean).join(", ");
-        });
-        offsets = sp.placeLabels(outer, points, arrows, svg.size);
-        drawLinks(state);
-      }
+      if (shapeChanged(names, state.own, node_x, node_y, source, target, weight, q, ...svg.size)) lay(state);
       const marked = pointed >= 0 ? pointed : selected;
       near(arrows.filter((_, k) => source[k] === marked));
       moved(arrows.filter((_, k) => state.moved?.[k]));

@@ -76,6 +76,7 @@
     Object.assign(explorer, { editor, drawing });
     sp.gestures(svg, drawing, explorer, editor);
     connectBars(explorer);
+    document.body.classList.add("sp-has-lab"); // The theme's floating button would cover the drawing.
 
     function use(tool) {
       editor.tool = toolbar.elements.tool.value = tool;

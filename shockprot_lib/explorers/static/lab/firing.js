@@ -9,7 +9,8 @@
     const targets = [...aim.keys()].filter((i) => aim[i]);
     const lane = { targets, predicted, squares: 0, trace: [], bins: new Map(), binWidth: Math.sqrt(predicted) / BINS_IN_A_DEVIATION };
     const push = (i) => D[i] / q[i] / Math.sqrt(targets.length);
-    lane.largestMove = Math.max(...R.map((row) => Math.hypot(...targets.map((i) => row[i] * push(i)))));
+    let largestMove;
+    lane.largestMove = () => (largestMove ??= Math.max(...R.map((row) => Math.hypot(...targets.map((i) => row[i] * push(i))))));
     lane.hit = (draws) => {
       lane.direct = D.map((_, i) => (aim[i] ? push(i) * draws[i] : 0));
       lane.x = R.map((row) => targets.reduce((total, i) => total + row[i] * lane.direct[i], 0));

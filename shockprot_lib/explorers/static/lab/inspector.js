@@ -22,7 +22,8 @@
   const ROW = `<li class="sp-row"><select name="target" class="sp-grow"></select><input type="number" name="weight" step="any" min="0"><button type="button" name="remove">Remove</button></li>`;
 
   (sp.views ??= {}).inspector = (element, explorer) => {
-    element.innerHTML = MARKUP;
+    element.innerHTML = `<div>${MARKUP}</div>`;
+    const scroller = element.firstElementChild;
     const { children, fromMarkup, update } = sp.dom;
     const [unselected, form, ownTitle, depends, list] = element.querySelectorAll(".sp-unselected, form, label span, .sp-depends, ul");
     const { label, own, supplier } = form.elements;
@@ -57,6 +58,7 @@
     explorer.root.addEventListener("pointerdown", (event) => !form.contains(event.target) && form.querySelector(":focus")?.blur(), true);
 
     function offer(menu, nodes, { names, selected }) {
+      if (!(menu.changed ??= sp.dom.watcher())(String(nodes), names, selected)) return;
       children(menu, nodes.length, () => new Option()).forEach((option, at) => {
         update(option, { value: nodes[at], text: nodes[at] === selected ? `${names[selected]} (itself)` : names[nodes[at]] });
       });
@@ -86,7 +88,7 @@
       offer(supplier, everyone.filter((i) => !linked.has(i)).sort((i, j) => (i === selected) - (j === selected)), state);
       supplier.parentElement.toggleAttribute("hidden", rewiring || linked.size === n);
       const chosen = list.querySelector(".sp-selected");
-      if (chosen && !form.matches(":focus-within")) element.scrollTop = chosen.offsetTop - element.clientHeight / 2;
+      if (chosen && !form.matches(":focus-within")) scroller.scrollTop = chosen.offsetTop - scroller.clientHeight / 2;
     }
 
     return {

@@ -18,7 +18,7 @@
   };
 
   (sp.views ??= {}).scoreboard = (element) => {
-    const [title, score, change] = element.querySelector(".sp-lambda").children;
+    const [title, score, change] = element.querySelector(".sp-lambda p").children;
     return {
       draw(state) {
         const { way = "", sign = "" } = sp.lastChange(state) ?? {};

@@ -7,7 +7,7 @@
     const { children, shape, update } = sp.dom;
     const [links, carrying] = ["sp-wires", "sp-carrying"].map((name) => shape("path", svg, { class: name }));
     const [waves, nodes, labels] = ["sp-waves", "sp-dots", "sp-names"].map((name) => shape("g", svg, { class: name }));
-    const moved = sp.dom.watcher();
+    const [moved, aimChanged] = [sp.dom.watcher(), sp.dom.watcher()];
     let [lines, reach] = [[], 0];
 
     // A large network is a spiral without links, with its most central node in the middle.
@@ -34,6 +34,7 @@
     return {
       lay(state, { targets }) {
         if (moved(state.names, state.node_x, state.node_y, state.source, state.target, state.drawn || state.order, ...svg.size)) place(state);
+        if (!aimChanged(String(targets), state.n, reach)) return;
         [...nodes.children].forEach((dot, i) => {
           const aimed = targets.includes(i);
           update(dot, { r: (reach / 9) * (aimed ? 1.9 : 1) + 0.5, class: aimed ? "sp-aimed" : "" });

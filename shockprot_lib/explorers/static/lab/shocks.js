@@ -36,11 +36,15 @@
     }));
     const settling = sp.shockPictures.settling(part("settling"), TITLES, MOST_SHOCKS);
     const calm = matchMedia("(prefers-reduced-motion: reduce)");
-    const [defencesChanged, placesChanged] = [watcher(), watcher()];
+    const [defencesChanged, placesChanged, shotChanged] = [watcher(), watcher(), watcher()];
     let state, firing, ripple, frame;
 
     const sample = ({ squares }) => (firing.count ? sp.number(squares / firing.count, ".4g") : "–");
-    const spread = (roundOf) => lanes.forEach(({ spreading }, i) => spreading.show(roundOf(firing.lanes[i], i), 0.7 * firing.lanes[0].largestMove));
+
+    function spread(roundOf) {
+      if (!shotChanged(firing.count) && !firing.count) return; // Nothing was drawn, and nothing is to be.
+      lanes.forEach(({ spreading }, i) => spreading.show(roundOf(firing.lanes[i], i), 0.7 * firing.lanes[0].largestMove()));
+    }
 
     function tally() {
       lanes.forEach(({ box, pile }, i) => {

@@ -1,6 +1,7 @@
 // The network as an edge list, which takes effect when the reader pastes lines or leaves the box.
 (() => {
   const sp = (globalThis.shockprot ??= {});
+  const PAUSE_MS = 700;
   const MARKUP = `
     <label><span class="sp-title"><b>Edge list.</b> One link a line: who depends, on whom, how much. Paste cells from a spreadsheet, or type and then leave the box.</span>
       <textarea rows="7" wrap="off" spellcheck="false" autocapitalize="off" autocomplete="off"></textarea></label>
@@ -52,7 +53,6 @@
       read();
       box.focus();
     };
-    box.addEventListener("focus", () => overdue && rewrite());
     box.addEventListener("change", () => box.value !== lastRead && read());
     // Whole lines are a finished thought, where a pasted name may be the middle of one.
     let pastedLines = false;
@@ -74,16 +74,19 @@
       box.scrollTop = ((fault.line - 3) / lines.length) * box.scrollHeight;
     });
 
-    let inView = true;
-    const watching = new IntersectionObserver((entries) => (inView = entries.at(-1).isIntersecting));
+    let isNear = true;
+    const catchUp = () => overdue && rewrite();
+    const watching = new IntersectionObserver((entries) => (isNear = entries.at(-1).isIntersecting) && catchUp(), { rootMargin: "100px" });
     watching.observe(box);
+    box.addEventListener("focus", catchUp);
 
     function draw({ names, source, target, weight }) {
       // Text with a fault in it is the reader's work, so no other edit overwrites it.
       if (!linksChanged(names, source, target, weight) || !notice.hidden) return;
-      // Laying out the text takes a quarter of an edit's time, so unseen text waits for the picture.
-      if (inView) rewrite();
-      else overdue ??= setTimeout(rewrite, 100);
+      // Laying out the text would be the dearest part of an edit, so unseen text waits for a pause.
+      if (isNear) return rewrite();
+      clearTimeout(overdue);
+      overdue = setTimeout(rewrite, PAUSE_MS);
     }
     return { draw, stop: () => watching.disconnect() };
   };
