@@ -154,7 +154,7 @@ class Puzzle(Lab):
             raise ValueError(
                 f"A move takes a link to another node, which {node!r} → {old!r} to {new!r} is not."
             )
-        first = self._scene.start["network"]["target"]
+        first = self._scene.lookup(self.values)["first_target"]
         parallel = [link for link, ends in enumerate(links) if ends == (i, j)]
         chosen = max(parallel, key=lambda link: (first[link] == k, first[link] != j))
         target = list(network["target"])
