@@ -8,8 +8,8 @@ reader's file into it, and ``lab`` lets the network itself be edited. ``economy.
 of the US economy in dollars, and ``static`` is the browser's half of them all.
 """
 
-from .engine.charts import Panel, live, rows
-from .engine.controls import Budget, Choice, Search, Slider, budget_scale
+from .engine.charts import Panel, live, pointable, rows
+from .engine.controls import Budget, Choice, Menu, Search, Slider, budget_scale
 from .engine.networks import drawing, network_chart
 from .engine.widget import Explorer
 from .lab import Lab, Puzzle, fire_shocks, lab_link, puzzle
@@ -24,6 +24,7 @@ __all__ = [
     "Explorer",
     "FileExplorer",
     "Lab",
+    "Menu",
     "Panel",
     "Puzzle",
     "Search",
@@ -38,6 +39,7 @@ __all__ = [
     "lab_link",
     "live",
     "network_chart",
+    "pointable",
     "puzzle",
     "rows",
 ]

@@ -13,6 +13,7 @@ from .engine.charts import Panel, live, named_bars, rows
 from .engine.controls import Choice, Search, Slider
 from .engine.scene import Frame
 from .engine.widget import Explorer
+from .sector_words import EVERYDAY_WORDS
 from .standard import pictures
 
 _SPARE = (0, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 70, 100, 150, 200, 300)  # % of n
@@ -161,6 +162,15 @@ def _footprints(table: Accounts) -> dict[str, Any]:
     return {"all_buyers": buyers, "all_felt": felt}
 
 
+def _sector_search(table: Accounts, start: str) -> Search:
+    """The largest sectors come first, so that they win a tie."""
+    names = list(table.sectors.index)
+    by_sales = np.argsort(-table.sectors["sales"].to_numpy(), kind="stable")
+    options = {i: names[i] for i in by_sales.tolist()}
+    synonyms = {i: EVERYDAY_WORDS.get(name, ()) for i, name in options.items()}
+    return Search("sector", "Find a sector", options, names.index(start), synonyms)
+
+
 def economy_explorer(
     tables: Sequence[Accounts],
     *,
@@ -183,7 +193,7 @@ def economy_explorer(
         Choice("costs", "Costs", {"equal": "equal", "sales": "by sales"}, costs),
         Choice("objective", "Objective", {o: o for o in OBJECTIVE}, "mean"),
         Slider("spare", "Spare budget", grid, float(spare), ".1%"),
-        Search("sector", "Find a sector", dict(enumerate(names)), names.index(sector)),
+        _sector_search(tables[0], sector),
     ]
 
     def constants() -> dict[str, Any]:

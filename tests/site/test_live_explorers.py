@@ -54,14 +54,22 @@ def move_every_control(root, look):
             drawings.add(look()["drawing"])
         assert len(drawings) == len(buttons)
         buttons[int(home)].check()
+    for menu in root.locator("select").all():
+        home, drawings = menu.input_value(), set()
+        for index in range(menu.locator("option").count()):
+            menu.select_option(index=index)
+            drawings.add(look()["drawing"])
+        assert len(drawings) == menu.locator("option").count()
+        menu.select_option(home)
     for search in root.locator(".sp-search").all():
-        box, options = search.locator("input"), search.locator("option").all_text_contents()
+        box = search.locator("input")
+        box.click()
+        options = search.get_by_role("option").all_text_contents()
         for option in (options[0], options[-1]):
             box.fill(option.swapcase())
             box.press("Enter")
-            box.blur()
             look()
-            assert box.input_value() == option
+            assert box.get_attribute("placeholder") == option
 
 
 @pytest.mark.parametrize("width", [1280, pytest.param(390, marks=pytest.mark.slow)])

@@ -11,7 +11,15 @@ BUILDING_SITE = "SHOCKPROT_BUILDING_SITE"
 _STATIC = Path(__file__).parent.parent / "static"
 EVALUATOR = ["arrays.js", "text.js", "matrices.js", "formulas.js"]
 """The scripts that evaluate a formula. They need no page."""
-_SHARED = [*EVALUATOR, "chart.js", "panels.js", "controls.js", "address.js"]
+_SHARED = [
+    *EVALUATOR,
+    "chart.js",
+    "panels.js",
+    "pointing.js",
+    "search.js",
+    "controls.js",
+    "address.js",
+]
 
 
 def read(name: str) -> str:

@@ -9,7 +9,7 @@ import altair as alt
 import numpy as np
 import vl_convert
 
-from ...support.palette import GREY
+from ...support.palette import GREY, MEAN
 from .formulas import evaluate, parse
 
 _ROWS, _LIVE = "rows:", "live:"
@@ -44,6 +44,21 @@ def rows(**columns: str) -> alt.NamedData:
 def live(formula: str) -> alt.ExprRef:
     """A chart property, such as one end of an axis, that follows a formula."""
     return alt.ExprRef(expr=_LIVE + formula)
+
+
+def pointable(chart: alt.Chart, control: str, option: str) -> alt.Chart:
+    """An unseen copy of a chart of points or rules, to be layered beneath it.
+
+    It glows near the pointer, and a click or a tap there sets `control` to the formula `option`.
+    A row whose `option` is not among the control's values cannot be pointed at.
+    """
+    columns = json.loads(chart.data.name.removeprefix(_ROWS))
+    copy = chart.properties(data=rows(**columns, sets=repr(control), option=option))
+    places = {name: chart.encoding[name] for name in ("x", "y", "x2", "y2")}
+    copy.encoding = alt.FacetedEncoding(**places)
+    if places["x2"] is alt.Undefined:
+        return copy.mark_circle(size=1000, color=MEAN, opacity=0)
+    return copy.mark_rule(strokeWidth=12, strokeCap="round", color=MEAN, opacity=0)
 
 
 def named_bars(table: alt.Chart, count: int, longest: str, *bars: alt.Chart) -> alt.TopLevelMixin:

@@ -2,8 +2,9 @@
 
 import html
 import math
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -91,36 +92,95 @@ class Slider(Choice):
         )
 
 
+class Menu(Choice):
+    """One of many options, in a list that drops down."""
+
+    kind = "menu"
+
+    def html(self, value: Any) -> str:
+        chosen = self.index(value)
+        options = "".join(
+            f"<option{' selected' if i == chosen else ''}>{html.escape(text)}</option>"
+            for i, text in enumerate(self.texts)
+        )
+        return (
+            f'<label class="sp-control sp-menu"><span class="sp-label">{escape(self.label)}</span>'
+            f'<select name="{self.name}" disabled>{options}</select></label>'
+        )
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", text.lower())
+
+
+def _is_plural(many: str, one: str) -> bool:
+    return many in (f"{one}s", f"{one}es", re.sub("y$", "ies", one))
+
+
+def _is_same(a: str, b: str) -> bool:
+    return a == b or _is_plural(a, b) or _is_plural(b, a)
+
+
+def _misfit(typed: str, text: str, synonyms: Sequence[str]) -> float:
+    """Lower is better, and infinity is no match. ``static/search.js`` must agree."""
+    if typed == text:
+        return -3
+    if typed.strip().lower() == text.lower():
+        return -2
+    wanted = _words(typed)
+    if not wanted:
+        return math.inf
+    if any(_is_same(" ".join(wanted), " ".join(_words(synonym))) for synonym in synonyms):
+        return -1
+    # "Mining, except oil and gas" is a poor answer to "oil".
+    words = _words(" ".join([re.sub(r"\bexcept\b[^)]*", "", text), *synonyms]))
+
+    def fit(part: str) -> float:
+        if any(_is_same(word, part) for word in words):
+            return 0
+        if any(word.startswith(part) for word in words):
+            return 1
+        return 2 if part in text.lower() else math.inf
+
+    return sum(map(fit, wanted))
+
+
 class Search(Choice):
-    """One of many options, found by typing any part of its text."""
+    """One of many options, found by typing. `synonyms` maps a value to other names for it."""
 
     kind = "search"
 
+    def __init__(
+        self,
+        name: str,
+        label: str,
+        options: Mapping[Any, str],
+        start: Any,
+        synonyms: Mapping[Any, Sequence[str]] | None = None,
+    ) -> None:
+        super().__init__(name, label, options, start)
+        self.synonyms = [list((synonyms or {}).get(value, ())) for value in self.values]
+
+    def matches(self, typed: str) -> list[int]:
+        """The places of the options that fit, the best first.
+
+        A whole text beats a synonym, and then come whole words, their beginnings and any part.
+        A plural counts as its singular. In a tie the earlier option wins.
+        """
+        misfits = [_misfit(typed, *names) for names in zip(self.texts, self.synonyms, strict=True)]
+        fitting = [i for i, misfit in enumerate(misfits) if misfit < math.inf]
+        return sorted(fitting, key=misfits.__getitem__)
+
     def find(self, typed: str) -> int | None:
-        """The option with that text, else the first that starts so, else one with its words."""
-        wanted = typed.strip().lower()
-        if not wanted:
-            return None
-        if typed in self.texts:
-            return self.texts.index(typed)
-        texts = [text.lower() for text in self.texts]
-        if wanted in texts:
-            return texts.index(wanted)
-        for i, text in enumerate(texts):
-            if text.startswith(wanted):
-                return i
-        for i, text in enumerate(texts):
-            if all(word in text for word in wanted.split()):
-                return i
-        return None
+        """The place of the best match, if there is any."""
+        return next(iter(self.matches(typed)), None)
 
     def html(self, value: Any) -> str:
         return (
             f'<div class="sp-control sp-search"><span class="sp-label">{escape(self.label)} '
             f'<small aria-live="polite"></small></span><input type="text" name="{self.name}" '
-            f'aria-label="{html.escape(self.label)}" spellcheck="false" '
-            f'value="{html.escape(self.texts[self.index(value)])}" disabled>'
-            "<datalist></datalist></div>"
+            f'aria-label="{html.escape(self.label)}" spellcheck="false" autocapitalize="off" '
+            f'placeholder="{html.escape(self.texts[self.index(value)])}" disabled></div>'
         )
 
 

@@ -15,6 +15,7 @@ from .controls import (
     BUDGET_STEPS,
     Budget,
     Choice,
+    Menu,
     Search,
     Slider,
     budget_at,
@@ -72,7 +73,7 @@ class Explorer(ShowsScene, widgets.VBox):
 
     Parameters
     ----------
-    controls : list of Slider, Choice, Search or Budget
+    controls : list of Slider, Choice, Menu, Search or Budget
         What the reader can move.
     frames : list of functions
         Each takes some of the sliders and choices by name and returns a dict of numbers, strings
@@ -110,17 +111,25 @@ class Explorer(ShowsScene, widgets.VBox):
         self._scale: Mapping[str, Any] = {}
         boxes = [self._budget(c) if isinstance(c, Budget) else self._choice(c) for c in controls]
         self._panels = _Panels(scene, scene.start)
+        self._panels.on_msg(self._pointed)
         super().__init__([_styled(widgets.Box(boxes), "sp-controls"), self._panels])
         _styled(self, "sp-explorer", "sp-in-notebook", "tex2jax_ignore", "mathjax_ignore")
         self._settle()
         for control in self.controls.values():
             control.observe(self._settle, "value")
 
+    def _pointed(self, _panels: _Panels, values: Mapping[str, Any], _buffers: Any) -> None:
+        self.set(**values)
+
     def _choice(self, control: Choice) -> widgets.DOMWidget:
         options = list(zip(control.texts, control.values, strict=True))
         if isinstance(control, Search):
             return self._search(control, widgets.Dropdown(options=options, value=control.start))
-        kind = widgets.SelectionSlider if isinstance(control, Slider) else widgets.ToggleButtons
+        kind = widgets.ToggleButtons
+        if isinstance(control, Slider):
+            kind = widgets.SelectionSlider
+        elif isinstance(control, Menu):
+            kind = widgets.Dropdown
         widget = self.controls[control.name] = kind(
             options=options, value=control.start, tooltip=control.label
         )
@@ -130,18 +139,28 @@ class Explorer(ShowsScene, widgets.VBox):
         return _styled(widgets.VBox(parts), "sp-control", f"sp-{control.kind}")
 
     def _search(self, control: Search, chosen: widgets.Dropdown) -> widgets.DOMWidget:
-        """A box that empties after each choice, since it lists only what fits its text."""
+        """A box that empties after each choice, and a menu of the other matches."""
         self.controls[control.name] = chosen
         box = widgets.Combobox(options=control.texts, continuous_update=False)
+        others = widgets.Dropdown(tooltip="Other matches", layout={"display": "none"})
         widgets.dlink((chosen, "label"), (box, "placeholder"))
 
         def choose(change: Any) -> None:
-            found = control.find(change["new"])
-            if found is not None:
-                chosen.index, box.value = found, ""
+            if found := control.matches(change["new"]):
+                chosen.index, box.value = found[0], ""
+                heading = (f"Other matches for “{change['new']}”", None)
+                others.index = None  # Or the old place would choose among the new matches.
+                others.options = [heading, *((control.texts[i], i) for i in found[1:])]
+                others.index = 0
+                others.layout.display = None if found[1:] else "none"
+
+        def choose_other(change: Any) -> None:
+            if change["new"] is not None:
+                chosen.index = change["new"]
 
         box.observe(choose, "value")
-        parts = [widgets.HTML(escape(control.label)), box]
+        others.observe(choose_other, "value")
+        parts = [widgets.HTML(escape(control.label)), box, others]
         return _styled(widgets.VBox(parts), "sp-control", "sp-search")
 
     def _budget(self, control: Budget) -> widgets.DOMWidget:

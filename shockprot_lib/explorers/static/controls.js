@@ -1,7 +1,7 @@
 // Runs an explorer from native inputs, which stand in for the ipywidgets of widget.py.
 (() => {
   const sp = globalThis.shockprot;
-  const { interp, lookup, mount, number } = sp;
+  const { followPointer, interp, lookup, mount, number, search } = sp;
 
   function showMarks(box, marks) {
     box.replaceChildren(
@@ -45,36 +45,13 @@
       };
     },
 
-    search(form, { name, values, texts }, explorer) {
-      const box = form.querySelector(`[name="${name}"]`);
-      const [list, note] = [box.parentElement.querySelector("datalist"), box.parentElement.querySelector("small")];
-      list.append(...texts.map((text) => new Option(text)));
-      box.setAttribute("list", (list.id = `sp-list-${Math.random().toString(36).slice(2)}`));
-      const current = () => texts[values.indexOf(explorer.values[name])];
-      const lower = texts.map((text) => text.toLowerCase());
-
-      function choose() {
-        const typed = box.value.trim().toLowerCase();
-        const tests = [(text) => text === typed, (text) => text.startsWith(typed), (text) => typed.split(/\s+/).every((word) => text.includes(word))];
-        const found = [texts.indexOf(box.value), ...tests.map((test) => lower.findIndex(test))].find((i) => i >= 0);
-        note.textContent = found === undefined ? "No match" : "";
-        if (!typed || found === undefined) return;
-        box.value = texts[found];
-        explorer.set({ [name]: values[found] });
-      }
-
-      // An empty box lists every option, where a full one would list only itself.
-      box.addEventListener("focus", () => (box.value = ""));
-      box.addEventListener("blur", () => (box.value = current()));
-      box.addEventListener("input", () => (texts.includes(box.value) ? explorer.set({ [name]: values[texts.indexOf(box.value)] }) : (note.textContent = "")));
-      box.addEventListener("change", choose);
-      return {
-        draw() {
-          box.placeholder = current();
-          if (document.activeElement !== box) box.value = current();
-        },
-      };
+    menu(form, { name, values }, explorer) {
+      const menu = form.querySelector(`[name="${name}"]`);
+      menu.addEventListener("change", () => explorer.set({ [name]: values[menu.selectedIndex] }));
+      return { draw: () => (menu.selectedIndex = values.indexOf(explorer.values[name])) };
     },
+
+    search,
 
     budget(form, _, explorer) {
       const [track, exact] = [form.elements.C, form.elements["C-exact"]];
@@ -139,6 +116,7 @@
     };
     const controls = spec.controls.map((control) => (kinds[control.kind] ?? sp.kinds[control.kind])(form, control, explorer));
     const { show, stop } = mount(root, spec, start, explorer, controls);
+    followPointer(root, spec, explorer.set);
     form.addEventListener("submit", (event) => event.preventDefault());
     form.noValidate = true;
     for (const input of form.elements) input.disabled = false;
