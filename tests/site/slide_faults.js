@@ -20,12 +20,13 @@
   const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
   if (parts.some((a, i) => parts.slice(0, i).some((b) => meet(a, b)))) faults.add("the parts of the vote overlap");
 
+  const zoomOf = (picture) => (picture ? new DOMMatrix(getComputedStyle(picture).transform).a : 1);
   const scale = Reveal.getScale() * points;
   for (const element of body.querySelectorAll("*:not(mjx-container *)")) {
     const hasText = element.localName === "mjx-container" || [...element.childNodes].some((node) => node.nodeType === 3 && node.data.trim());
     if (!hasText || !seen(element)) continue;
-    const least = element.closest(".sp-explorer") ? 12 : element.matches("[display]") ? 30 : 19;
-    const size = parseFloat(getComputedStyle(element.querySelector(":scope > mjx-math") ?? element).fontSize) * scale;
+    const least = element.closest(".sp-lab") ? 12 : element.closest(".sp-explorer") ? 15 : element.matches("[display]") ? 30 : 19;
+    const size = parseFloat(getComputedStyle(element.querySelector(":scope > mjx-math") ?? element).fontSize) * scale * zoomOf(element.closest(".sp-picture"));
     if (size < least) faults.add(`${size.toFixed(1)} pt: ${name(element)}`);
   }
   for (const label of body.querySelectorAll(".sp-label")) {
@@ -40,8 +41,18 @@
     if (seen(drawing) && size < 13) faults.add(`${size.toFixed(1)} pt in a figure`);
   }
   for (const picture of body.querySelectorAll(".sp-picture, .sp-stage")) {
-    if (seen(picture) && picture.clientHeight * scale < 190) faults.add(`a chart is ${picture.clientHeight} px high`);
+    if (seen(picture) && picture.clientHeight * scale * zoomOf(picture) < 190) faults.add(`a chart is ${picture.clientHeight} px high`);
     if (seen(picture) && !picture.querySelector("svg *")) faults.add("a chart is empty");
+  }
+  for (const picture of body.querySelectorAll(".sp-picture")) {
+    const labels = [...picture.querySelectorAll("text")].filter((text) => text.textContent && text.checkVisibility({ opacityProperty: true }));
+    const boxes = labels.map((text) => text.getBoundingClientRect());
+    // A line's box is taller than its letters.
+    const inked = boxes.map(({ x, y, width, height }) => new DOMRect(x, y + height / 6, width, (height * 2) / 3));
+    labels.forEach((text, i) => {
+      if (!within(inked[i], picture.getBoundingClientRect())) faults.add(`clipped: ${name(text)}`);
+      if (inked.slice(0, i).some((other) => meet(other, inked[i]))) faults.add(`overlaps: ${name(text)}`);
+    });
   }
   return [...faults];
 }

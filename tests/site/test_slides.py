@@ -175,13 +175,39 @@ def test_keys_reach_the_slider_or_the_deck_but_never_both(present):
 
     index = go_to(page, ".sp-choices")
     answer = page.locator(".present .sp-reply .sp-answer")
-    assert after("ArrowRight", "ArrowLeft") == (0, False) and not answer.is_visible()
+    assert not answer.is_visible()
     assert after("a") == (0, False) and answer.is_visible()
     page.get_by_role("button", name="Hide the answer").click()
     assert not answer.is_visible()
     page.locator(".present .sp-choices button").first.focus()
     assert after(" ") == (0, False) and answer.is_visible()
     assert after("ArrowRight") == (1, False)
+
+
+@pytest.mark.parametrize(
+    ("vote", "on", "back"),
+    [
+        (".sp-choices", "PageDown", "PageUp"),
+        (".sp-predict .sp-form", "ArrowRight", "ArrowLeft"),
+        (".sp-choices", "Space", "Shift+Space"),
+    ],
+)
+def test_a_remote_shows_a_votes_answer_before_it_moves_on(present, vote, on, back):
+    page = present("lecture-3")
+    index = go_to(page, vote)
+    answer = page.locator(".present .sp-reply .sp-answer")
+
+    def after(key):
+        page.keyboard.press(key)
+        return page.evaluate("Reveal.getIndices().h") - index, answer.is_visible()
+
+    assert [after(key) for key in (on, back, on)] == [(0, True), (0, False), (0, True)]
+    assert after(on)[0] == 1
+    assert [after(back), after(back)] == [(0, True), (0, False)]
+    assert after(back)[0] == -1
+    assert after(on) == (0, False)
+    page.get_by_role("button", name="Show the answer").click()
+    assert after(on)[0] == 1  # An answer that is on show already costs no press.
 
 
 def test_a_finger_on_an_explorer_does_not_turn_the_slide(present):

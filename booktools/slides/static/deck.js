@@ -4,6 +4,8 @@
   const FRAME = { width: 800, height: 450 };
   const NARROWEST = 640;
   const SMALLEST = 0.6;
+  // A chart is magnified within these bounds, as far as leaves it this share of its height in the book.
+  const ZOOM = { least: 1.15, most: 1.3, share: 0.85 };
 
   function wake(template, fillSlide) {
     const root = document.importNode(template.content.firstElementChild, true);
@@ -11,8 +13,12 @@
     const { spec, values } = JSON.parse(root.querySelector("script").textContent);
     if (fillSlide) {
       // A chart reads its height when it is first drawn, and takes what the slide has left.
-      root.querySelectorAll(".sp-panel .sp-picture").forEach((picture, i) => {
-        picture.style.height = "";
+      const pictures = [...root.querySelectorAll(".sp-panel .sp-picture")];
+      for (const picture of pictures) picture.style.height = "";
+      const room = Math.max(...pictures.map((picture) => picture.clientHeight));
+      pictures.forEach((picture, i) => {
+        const zoom = room / (ZOOM.share * spec.panels[i].spec.height);
+        picture.style.setProperty("--zoom", Math.min(Math.max(zoom, ZOOM.least), ZOOM.most));
         Object.defineProperty(spec.panels[i].spec, "height", { enumerable: true, get: () => picture.clientHeight });
       });
     }
@@ -39,6 +45,20 @@
     if (event.key === "Escape") event.stopPropagation();
   }
 
+  // A vote's answer is a step of its slide, so that whatever turns the slides shows it on the way.
+  function stepThroughVotes(Reveal) {
+    for (const box of document.querySelectorAll(".sp-predict")) box.append(Object.assign(document.createElement("span"), { className: "fragment", hidden: true }));
+    const isAnswered = (box) => box.querySelector(".sp-reply .sp-answer") !== null;
+    const unlessInStep = (mend) => () => {
+      const box = Reveal.getCurrentSlide().querySelector(".sp-predict");
+      if (box && isAnswered(box) !== box.querySelector(".fragment").matches(".visible")) mend(box);
+    };
+    const moveAnswer = unlessInStep((box) => box.querySelector(".settle").show(!isAnswered(box)));
+    const moveStep = unlessInStep((box) => (isAnswered(box) ? Reveal.nextFragment() : Reveal.prevFragment()));
+    for (const name of ["ready", "slidechanged", "fragmentshown", "fragmenthidden"]) Reveal.on(name, moveAnswer);
+    for (const name of ["click", "submit"]) document.querySelector(".slides").addEventListener(name, moveStep);
+  }
+
   function present() {
     const { Reveal, RevealNotes } = globalThis;
     const [frame, bar] = [".deck", ".deck-bar"].map((name) => document.querySelector(name));
@@ -58,6 +78,7 @@
     bar.addEventListener("click", ({ target }) => actions[target.name]?.());
     bar.hidden = settings.has("receiver");
     addEventListener("keydown", leaveControl, true);
+    stepThroughVotes(Reveal);
     Reveal.initialize({
       ...FRAME,
       margin: 0,

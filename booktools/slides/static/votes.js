@@ -6,8 +6,8 @@ for (const box of document.querySelectorAll(".sp-predict")) {
   const toggle = Object.assign(document.createElement("button"), { type: "button", className: "sp-button settle" });
   const label = () => (toggle.textContent = reply.dataset.verdict ? "Hide the answer" : "Show the answer");
 
-  toggle.addEventListener("click", () => {
-    if (reply.dataset.verdict) {
+  toggle.show = (isWanted) => {
+    if (!isWanted) {
       reply.clear();
       for (const choice of choices) choice.ariaPressed = "false";
     } else {
@@ -16,7 +16,10 @@ for (const box of document.querySelectorAll(".sp-predict")) {
       reply.replaceChildren(answer.cloneNode(true), reason.cloneNode(true));
     }
     label();
-  });
+  };
+  toggle.addEventListener("click", () => toggle.show(!reply.dataset.verdict));
+  // A button that the mouse pressed must not keep the space bar from the deck.
+  box.addEventListener("click", ({ detail, target }) => detail && target.closest("button")?.blur());
   box.addEventListener("sp-content", label);
   box.addEventListener("submit", label);
   label();
