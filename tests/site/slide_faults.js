@@ -25,7 +25,7 @@
   for (const element of body.querySelectorAll("*:not(mjx-container *)")) {
     const hasText = element.localName === "mjx-container" || [...element.childNodes].some((node) => node.nodeType === 3 && node.data.trim());
     if (!hasText || !seen(element)) continue;
-    const least = element.closest(".sp-lab") ? 12 : element.closest(".sp-explorer") ? 15 : element.matches("[display]") ? 30 : 19;
+    const least = element.closest(".sp-explorer") ? 15 : element.matches("[display]") ? 30 : 19;
     const size = parseFloat(getComputedStyle(element.querySelector(":scope > mjx-math") ?? element).fontSize) * scale * zoomOf(element.closest(".sp-picture"));
     if (size < least) faults.add(`${size.toFixed(1)} pt: ${name(element)}`);
   }

@@ -49,8 +49,11 @@ def test_a_click_picks_every_link_and_a_drag_moves_one(visit):
     page.mouse.up()
     drawing.expect("9 leaves 2 for 1.")
     page.wait_for_url("**1.link=15&1.new=0&*")
-    drawing.root.get_by_label("New supplier").first.press("End")
+    drawing.root.get_by_role("combobox", name="New supplier").press("End")
     drawing.expect("9 leaves 2 for 11.")
+    chart = drawing.root.locator(".sp-picture").nth(1)
+    chart.locator('.role-mark path[opacity="1"]').first.click()
+    drawing.expect("9 leaves 2 for 1.")
 
 
 @pytest.mark.parametrize("on_a_slide", [False, True])

@@ -1,5 +1,5 @@
-// In Jupyter an explorer's controls are ipywidgets, and Python sends their values here. Pointing in a
-// picture asks Python to move them. The lab has its own controls, so there the values travel both ways.
+// In Jupyter an explorer's controls are ipywidgets, and Python sends their values here. Pointing
+// in a picture asks Python to move them. The lab has its own controls, so there the values travel both ways.
 function renderPanels(model, el) {
   el.innerHTML = model.get("body");
   const { show, stop } = globalThis.shockprot.mount(el, model.get("spec"), model.get("values"));
