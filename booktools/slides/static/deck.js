@@ -50,7 +50,7 @@
     for (const box of document.querySelectorAll(".sp-predict")) box.append(Object.assign(document.createElement("span"), { className: "fragment", hidden: true }));
     const isAnswered = (box) => box.querySelector(".sp-reply .sp-answer") !== null;
     const unlessInStep = (mend) => () => {
-      const box = Reveal.getCurrentSlide().querySelector(".sp-predict");
+      const box = Reveal.getConfig().fragments && Reveal.getCurrentSlide().querySelector(".sp-predict");
       if (box && isAnswered(box) !== box.querySelector(".fragment").matches(".visible")) mend(box);
     };
     const moveAnswer = unlessInStep((box) => box.querySelector(".settle").show(!isAnswered(box)));
