@@ -25,21 +25,6 @@
   const watch = (root) =>
     root.querySelectorAll(":is(pre, div.math, mjx-container[display])").forEach((element) => watcher.observe(element));
 
-  // Once the explorers work, lay out the later sections one at a time, so that links land exactly.
-  function loaded() {
-    if (!document.documentElement.classList.contains("sp-loading")) return;
-    document.documentElement.classList.remove("sp-loading");
-    dispatchEvent(new Event("resize")); // The theme now measures what scrolls; see slimming.py.
-  }
-  addEventListener("click", ({ target }) => target.closest?.("a[href^='#']") && loaded(), true);
-  addEventListener("load", async () => {
-    for (const section of document.querySelectorAll(".bd-article > section > section")) {
-      await new Promise((next) => setTimeout(next, 30));
-      section.classList.add("sp-laid-out");
-    }
-    loaded();
-  });
-
   const article = document.querySelector(".bd-article");
   if (!article) return;
   watch(article);

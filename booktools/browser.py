@@ -77,10 +77,17 @@ def serve(folder: Path, handler: type[QuietHandler] = QuietHandler) -> Iterator[
 
 
 def settle(page: "Page") -> None:
-    """Wait until the fonts are loaded and every explorer is drawn."""
-    page.evaluate("() => document.fonts.ready.then(() => {})")
+    """Wake every explorer, and wait until all are drawn and the fonts are loaded."""
+    page.evaluate("() => void dispatchEvent(new Event('sp-fetch-all'))")
     unready = ".sp-loading, .sp-explorer:not(.sp-awake), .sp-explorer[aria-busy]"
     page.wait_for_function("unready => !document.querySelector(unready)", arg=unready)
+    page.evaluate("() => document.fonts.ready.then(() => {})")
+
+
+def load_pictures(page: "Page") -> None:
+    """Fetch the pictures that wait for the reader to near them."""
+    page.eval_on_selector_all("img", "all => all.forEach(image => image.loading = 'eager')")
+    page.wait_for_function("() => [...document.images].every(image => image.complete)")
 
 
 def unfold(page: "Page") -> None:

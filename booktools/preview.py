@@ -6,7 +6,7 @@ from pathlib import Path
 
 from playwright.sync_api import ConsoleMessage
 
-from .browser import chromium, serve, settle, unfold
+from .browser import chromium, load_pictures, serve, settle, unfold
 from .build import ROOT, build
 from .contents import pages
 from .notebooks.blocks import headings
@@ -52,6 +52,7 @@ def photograph(site: Path, chapters: list[str], folder: Path, swap_themes: bool)
                 page.goto(f"{address}/chapters/{chapter}.html")
                 settle(page)
                 unfold(page)
+                load_pictures(page)
                 wide, tall = page.evaluate(
                     "[document.body.scrollWidth, document.body.scrollHeight]"
                 )

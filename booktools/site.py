@@ -17,7 +17,7 @@ from sphinx_proof.domain import ProofDomain
 from shockprot_lib.book.checks import STRICT
 from shockprot_lib.explorers.engine import assets
 
-from . import explorer_numbers, mathematics
+from . import explorer_numbers, lazy, mathematics
 from .patching import require
 from .slimming import slim
 
@@ -34,7 +34,7 @@ def write_styles(app: Sphinx) -> None:
     (static / "explorer.css").write_text(assets.read("explorer.css"), encoding="utf-8")
     (static / "lab.css").write_text(assets.lab_style(), encoding="utf-8")
     (static / "lab.js").write_text(assets.lab_script(), encoding="utf-8")
-    for name in ("book.css", "book.js"):
+    for name in ("book.css", "book.js", "nearing.js"):
         shutil.copy(_HERE / name, static)
 
 
@@ -59,7 +59,7 @@ def finish_pages(app: Sphinx, failure: Exception | None) -> None:
         require(not _UNWANTED_SCRIPT.search(page), "we can drop a page's unwanted scripts")
         try:
             explorer_numbers.check(page)
-            pages[path] = mathematics.typeset(page)
+            pages[path] = mathematics.typeset(lazy.move_out(page, path, Path(app.outdir)))
         except ValueError as fault:
             raise ExtensionError(f"{name}: {fault}") from None
     mathematics.write_stylesheet(static)
@@ -75,6 +75,7 @@ def choose_scripts(
         app.add_css_file("lab.css", priority=901)
         app.add_js_file("lab.js", loading_method="defer")
     if "sp-explorer" in context.get("body", ""):
+        app.add_js_file("nearing.js", priority=400, loading_method="defer")
         app.add_js_file("explorer.js", loading_method="defer")
     for kind in ("script_files", "css_files"):
         context[kind][:] = [

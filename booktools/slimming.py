@@ -19,7 +19,7 @@ _SHEET = re.compile(r'<link (?=[^>]*rel="stylesheet")[^>]*href="[^"]*_static/([^
 _SCRIPT = re.compile(r'<script [^>]*src="[^"]*_static/([^"?]+)')
 _CLASSES = re.compile(r'class="([^"]*)"')
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\]]*\]")
-_COMPOSED_BY_SCRIPTS = {"bs-tooltip-auto"}
+_COMPOSED_BY_SCRIPTS = {"bs-tooltip-auto", "sp-loading", "sp-laid-out"}
 _ICONS = "vendor/fontawesome/webfonts/fa-solid-900.ttf"
 _ICON_FACE = (
     '@font-face{font-family:"Font Awesome 6 Free";font-weight:900;font-display:block;'
@@ -32,16 +32,7 @@ _UNUSED_FILES += ["scripts/fontawesome.js*", "sphinx-thebe.*", "play-solid.svg"]
 _UNUSED_FILES += ["sphinx-design.min.css", "design-tabs.js"]
 _ICON_SCRIPT = re.compile(r"<script [^>]*fontawesome\.js[^>]*></script>")
 _THEME = re.compile(r"document\.documentElement\.dataset\.theme = localStorage[^;]*;")
-# The theme would settle "auto" only once its script arrives, and restyle the whole page. The class
-# puts off the layout of later sections (see book.js), unless the page opens part of the way down.
-_BEFORE_PAINTING = """{
-      const { dataset, classList } = document.documentElement;
-      const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-      dataset.theme = dataset.mode === "auto" ? preferred : dataset.mode;
-      const fresh = performance.getEntriesByType("navigation")[0]?.type === "navigate";
-      classList.toggle("sp-loading", fresh && !location.hash);
-    }"""
-_MEASURED = ["pre", ".cell_output > .output", ".pst-scrollable-table-container"]
+_OPENING = Path(__file__).with_name("opening.js")
 
 
 def _digest(data: bytes) -> str:
@@ -108,23 +99,12 @@ def _write_shared_sheet(names: list[str], used: set[str], static: Path) -> str:
     return f"site.css?v={_digest(css.encode())}"
 
 
-def measure_later(script: str) -> str:
-    """The theme measures whatever may scroll, which would lay out every section at once."""
-    start = script.find('querySelectorAll(["pre",')
-    require(start >= 0, "the theme's script lists what may scroll")
-    before, rest = script[:start], script[start:]
-    selectors, bracket, after = rest.partition("]")
-    for selector in _MEASURED:
-        require(f'"{selector}"' in selectors, f"the theme's script measures `{selector}`")
-        selectors = selectors.replace(f'"{selector}"', f'"{selector}:not(.sp-loading *)"')
-    return before + selectors + bracket + after
-
-
 def lighten_head(page: str) -> str:
     """Icons come from a font, and the colours are settled before anything is painted."""
     page, found = _ICON_SCRIPT.subn("", page)
     require(found, "the theme loads fontawesome.js")
-    page, found = _THEME.subn(_BEFORE_PAINTING, page)
+    opening = re.sub(r"(?m)^ +| *// .*", "", _OPENING.read_text(encoding="utf-8"))
+    page, found = _THEME.subn(lambda _: opening, page)
     require(found, "the theme sets its colours from localStorage in the page's head")
     return page
 
@@ -143,8 +123,6 @@ def _remove_unused_files(static: Path) -> None:
 def slim(pages: dict[Path, str], static: Path) -> dict[Path, str]:
     """The pages, with the style sheets that all of them share replaced by one."""
     pages = {path: lighten_head(page) for path, page in pages.items()}
-    script = static / "scripts" / "pydata-sphinx-theme.js"
-    script.write_text(measure_later(script.read_text(encoding="utf-8")), encoding="utf-8")
     linked = [_SHEET.findall(page) for page in pages.values()]
     shared = [name for name in linked[0] if all(name in names for names in linked)]
     require("styles/pydata-sphinx-theme.css" in shared, "we can find the pages' style sheets")

@@ -22,14 +22,13 @@ PAGE = f"""<script>document.documentElement.dataset.theme = localStorage.getItem
 <script defer src="_static/scripts/fontawesome.js"></script>
 <script src="_static/{THEME_SCRIPT}"></script>"""
 STYLE = '.fa-bars:before{content:"\\f0c9"}@font-face{src:url(../vendor/fontawesome/all.ttf)}'
-SCRIPT = 'querySelectorAll(["pre",".cell_output > .output",".pst-scrollable-table-container"])'
 
 
 def slim_after_upgrade(static, old, new):
     """Slim a miniature of the theme in which `old` has become `new`."""
     files = {pattern.replace("*", "x"): "" for pattern in slimming._UNUSED_FILES}
     del files["vendor"]
-    files |= {THEME_STYLE: STYLE, THEME_SCRIPT: SCRIPT, slimming._ICONS: ""}
+    files |= {THEME_STYLE: STYLE, THEME_SCRIPT: "", slimming._ICONS: ""}
     for name, text in files.items():
         path = static / name.replace(old, new)
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -43,7 +42,6 @@ def slim_after_upgrade(static, old, new):
 def test_the_miniature_theme_is_slimmed(tmp_path):
     page = slim_after_upgrade(tmp_path, "", "")
     assert re.findall(r'_static/([^"?]+)', page) == ["site.css", THEME_SCRIPT]
-    assert (tmp_path / THEME_SCRIPT).read_text().count(":not(.sp-loading *)") == 3
 
 
 @pytest.mark.parametrize(
@@ -51,8 +49,6 @@ def test_the_miniature_theme_is_slimmed(tmp_path):
     [
         ("fontawesome.js", "icons.js", "loads fontawesome.js"),
         ("= localStorage", "=localStorage", "sets its colours"),
-        ('["pre"', "['pre'", "lists what may scroll"),
-        ("table-container", "table", "measures `.pst-scrollable"),
         ('rel="stylesheet"', "rel=stylesheet", "style sheets"),
         ('src="_static/scripts/pydata', "src=_static/scripts/pydata", "pages' scripts"),
         ('"\\f0c9"', "var(--icon)", "names its icons"),

@@ -20,6 +20,20 @@ _SHARED = [
     "controls.js",
     "address.js",
 ]
+# The paths name vl-convert's own copies. Neither bundle has Vega-Lite.
+_WHOLE_VEGA = f"""
+import * as everything from "/npm/vega@{vl_convert.get_vega_version()}/+esm.js";
+globalThis.vega = everything;"""
+# A notebook may hold any chart. The site's have no maps, trees or fits, so it loads a quarter less.
+_LEAN_VEGA = """
+import { transforms } from "/npm/vega-dataflow@6.1.0/+esm.js";
+import * as encoding from "/npm/vega-encode@5.1.0/+esm.js";
+import { parse } from "/npm/vega-parser@7.1.0/+esm.js";
+import * as tables from "/npm/vega-transforms@5.1.0/+esm.js";
+import * as layout from "/npm/vega-view-transforms@5.1.0/+esm.js";
+import { View } from "/npm/vega-view@6.1.0/+esm.js";
+Object.assign(transforms, tables, layout, encoding);
+globalThis.vega = { parse, View };"""
 
 
 def read(name: str) -> str:
@@ -33,10 +47,7 @@ def vega_licences() -> str:
 
 
 @cache
-def _vega() -> str:
-    """Vega without Vega-Lite, which is a third lighter. The path names vl-convert's own copy."""
-    module = f"/npm/vega@{vl_convert.get_vega_version()}/+esm.js"
-    snippet = f'import * as everything from "{module}"; globalThis.vega = everything;'
+def _vega(snippet: str) -> str:
     notice = f"/*! This script contains Vega, under these licences.\n\n{vega_licences()}*/"
     return f"{notice}\n(() => {{{vl_convert.javascript_bundle(snippet)}}})();"
 
@@ -44,7 +55,7 @@ def _vega() -> str:
 @cache
 def script(entry: str) -> str:
     """Vega, our shared code and then `entry`, which is ``page.js`` or ``widget.js``."""
-    vega = _vega()
+    vega = _vega(_LEAN_VEGA if entry == "page.js" else _WHOLE_VEGA)
     return "\n".join([vega, *map(read, [*_SHARED, entry])])
 
 

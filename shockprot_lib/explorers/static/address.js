@@ -4,6 +4,7 @@
   const VERSION = "1";
   const DAMAGED = "This link is damaged, perhaps cut short when it was copied.";
   const FOREIGN = "This link holds settings that this page does not have.";
+  const VISITED = { visited: true }; // Marks a step of the history, to tell Back from a new link.
 
   const option = {
     write: String,
@@ -61,7 +62,9 @@
     return changes;
   }
 
-  function keepInAddress(explorers) {
+  // `waking` maps the root of each explorer, in the page's order, to a promise of that explorer.
+  function keepInAddress(waking) {
+    const roots = [...waking.keys()];
     const notice = Object.assign(document.createElement("p"), { className: "sp-notice", role: "alert" });
     const linked = new Set();
     const writes = [];
@@ -69,8 +72,8 @@
 
     function write(at) {
       clearTimeout(timer);
-      const settings = explorers.filter((one) => linked.has(one)).flatMap((one) => settingsOf(one, one.values));
-      history.replaceState(history.state, "", fragment(settings, at));
+      const settings = roots.filter((root) => linked.has(root)).flatMap((root) => settingsOf(root.explorer, root.explorer.values));
+      history.replaceState(VISITED, "", fragment(settings, at));
       writes.push(performance.now());
     }
 
@@ -81,43 +84,49 @@
       timer = setTimeout(write, writes.length < 40 ? 0 : 700, at);
     }
 
-    // Returns the element that the link points at.
-    function follow() {
+    // After Back or a reload the browser returns to where the reader was, so only a new link scrolls.
+    async function follow(isNew) {
       const hash = location.hash.slice(1);
       const isStump = hash && "link".startsWith(hash) && !document.getElementById(hash);
       if (!isStump && !/[=&]|%(25)*3D/i.test(hash)) {
         // A heading's anchor has just replaced the settings, so they join it.
         if (linked.size) write(hash);
-        return null;
+        return;
       }
       const fields = new URLSearchParams(hash);
-      const target = document.getElementById(fields.get("at")) ?? explorers[0].root;
+      const target = document.getElementById(fields.get("at")) ?? roots[0];
+      const goTo = (element) => isNew && element.scrollIntoView({ behavior: "instant" });
+      history.replaceState(VISITED, "");
+      goTo(target);
+      dispatchEvent(new Event("sp-fetch-all"));
+      const named = roots.filter((root) => [...fields.keys()].some((key) => key.startsWith(`${root.dataset.number}.`)));
+      const explorers = await Promise.all(named.map((root) => waking.get(root)));
+      if (location.hash.slice(1) !== hash) return;
       try {
         for (const [explorer, changes] of read(fields, explorers)) explorer.set(changes);
         if (linked.size) write(target.id);
-        return target;
       } catch (error) {
-        const root = target.closest(".sp-explorer") ?? explorers[0].root;
+        const root = target.closest(".sp-explorer") ?? roots[0];
         notice.textContent = `${error.message} Nothing was taken from it; ask the sender for it again.`;
         root.prepend(notice);
-        return root;
+        goTo(root);
       }
     }
 
-    explorers.forEach((explorer) => {
-      const { root } = explorer;
+    roots.forEach((root) => {
       root.id = `explorer-${(root.dataset.number = numberOf(root))}`;
       root.addEventListener("sp-change", ({ detail }) => {
-        linked.add(explorer);
+        linked.add(root);
         if (!detail.final) return;
         notice.remove();
         writeSoon(root.id);
       });
-      const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Copy link" });
+      const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Copy link", disabled: true });
+      waking.get(root).then(() => (button.disabled = false));
       const said = Object.assign(document.createElement("span"), { ariaLive: "polite" });
       root.querySelector(".sp-actions").append(button, said);
       button.addEventListener("click", async () => {
-        linked.add(explorer);
+        linked.add(root);
         write(root.id);
         try {
           await navigator.clipboard.writeText(location.href);
@@ -129,10 +138,8 @@
       });
     });
 
-    addEventListener("hashchange", () => follow()?.scrollIntoView());
-    const target = follow();
-    // After a reload the browser returns to where the reader was.
-    if (performance.getEntriesByType("navigation")[0]?.type === "navigate") target?.scrollIntoView({ behavior: "instant" });
+    addEventListener("hashchange", () => follow(!history.state?.visited));
+    follow(performance.getEntriesByType("navigation")[0]?.type === "navigate");
   }
 
   sp.keepInAddress = keepInAddress;

@@ -1,4 +1,4 @@
-// Wakes the explorers of a page of the static site.
+// Wakes the explorers of a page of the static site, each when its data is there.
 (() => {
   const { keepInAddress, run } = globalThis.shockprot;
 
@@ -14,6 +14,13 @@
     return explorer;
   }
 
-  const explorers = [...document.querySelectorAll(".sp-explorer")].map(wake);
-  if (explorers.length) keepInAddress(explorers);
+  // The site's nearing.js fills an empty script, and says when it has.
+  const arrival = (root) => new Promise((arrived) => root.addEventListener("sp-arrived", arrived));
+  async function whenAwake(root) {
+    if (!root.querySelector("script").textContent) await arrival(root);
+    return wake(root);
+  }
+
+  const roots = [...document.querySelectorAll(".sp-explorer")];
+  if (roots.length) keepInAddress(new Map(roots.map((root) => [root, whenAwake(root)])));
 })();
