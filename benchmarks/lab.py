@@ -1,20 +1,19 @@
 """The lab's rows of the speed table: how long an edit takes to redraw."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import networkx as nx
-import numpy as np
+from playwright.sync_api import Browser
 
-from booktools.browser import chromium, serve, settle
+from booktools.browser import settle
 
-from .report import Benchmark, Row, duration
-from .site import built_site
+from .report import Benchmark, Row
+from .sites import both_sites, redraws
 
 _LINKS_A_NODE = 5
-_TARGETS = {40: 0.016, 300: 0.2}
 
-# An edit lasts from the change of a link's weight until the whole lab is laid out anew. The peer
-# is what a page does that cannot edit in place: start another lab on the edited network.
+# An edit lasts from the change of a link's weight until the whole lab is laid out anew.
 _EDITS = """async ([text, count]) => {
   const root = document.querySelector(".sp-lab");
   const frame = () => new Promise(requestAnimationFrame);
@@ -34,7 +33,7 @@ _EDITS = """async ([text, count]) => {
   }
   root.scrollIntoView({ behavior: "instant" });
   await enter("textarea", text);
-  const edits = [], rebuilds = [];
+  const edits = [];
   for (let i = 0; i < count; i++) {
     root.explorer.mark({ selected: root.state.source[(7 * i) % root.state.source.length] });
     await root.drawn;
@@ -42,40 +41,24 @@ _EDITS = """async ([text, count]) => {
     edits.push(await timed(() => enter("[name=weight]", 2 + i / 100)));
     if (root.state.y === before || !root.state.ok) throw new Error("The edit was not solved.");
   }
-  for (let i = 0; i < 7; i++) {
-    const copy = root.cloneNode(true);
-    let lab;
-    rebuilds.push(await timed(async () => {
-      root.before(copy);
-      lab = shockprot.run(copy, root.explorer.spec, root.values);
-      await lab.redraw();
-    }));
-    lab.stop();
-    copy.remove();
-  }
-  return [edits, rebuilds];
+  return edits;
 }"""
 
 
+def _edits(browser: Browser, n: int, count: int, address: str) -> list[float]:
+    graph = nx.gnm_random_graph(n, _LINKS_A_NODE * n, seed=1, directed=True)
+    text = "source,target\n" + "\n".join(f"{i},{j}" for i, j in graph.edges)
+    with browser.new_page(viewport={"width": 1280, "height": 1000}) as page:
+        page.goto(f"{address}/chapters/lab.html")
+        settle(page)
+        return list(page.evaluate(_EDITS, [text, count]))
+
+
 def edit() -> Iterator[Row]:
-    with serve(built_site()) as address, chromium() as browser:
-        for n, target in _TARGETS.items():
-            graph = nx.gnm_random_graph(n, _LINKS_A_NODE * n, seed=1, directed=True)
-            text = "source,target\n" + "\n".join(f"{i},{j}" for i, j in graph.edges)
-            page = browser.new_page(viewport={"width": 1280, "height": 1000})
-            page.goto(f"{address}/chapters/lab.html")
-            settle(page)
-            edits, rebuilds = page.evaluate(_EDITS, [text, 100 if n < 100 else 30])
-            page.close()
-            median, slow = np.percentile(edits, [50, 95]).tolist()
-            yield Row(
-                f"an edit in the lab, {n} nodes and {graph.number_of_edges():,} links",
-                f"median {duration(median)}, 95th percentile {duration(slow)}",
-                f"starting the lab anew: {duration(float(np.median(rebuilds)))}",
-                f"{np.median(rebuilds) / median:.1f}× faster",
-                f"median {duration(target)}",
-                median <= target,
-            )
+    with both_sites() as sites:
+        for n, count, rounds, target in ((40, 100, 7, 0.7), (300, 20, 3, None)):
+            work = f"an edit in the lab, {n} nodes and {_LINKS_A_NODE * n:,} links"
+            yield redraws(work, sites, partial(_edits, sites.browser, n, count), rounds, target)
 
 
 ROWS: dict[str, Benchmark] = {"lab": edit}

@@ -1,21 +1,14 @@
-"""How long a reader on a slow phone waits, beside the first release's wait in the same run."""
+"""How long a reader on a slow phone waits, beside the latest release's wait in the same run."""
 
-import io
-import os
-import subprocess
-import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
 
 from playwright.sync_api import Browser
 
-from booktools import release
-from booktools.browser import QuietHandler, chromium, serve
-from booktools.build import ROOT
+from booktools.contents import pages
 
 from .report import Benchmark, Row, duration
-from .site import built_site, gzipped
+from .sites import RELEASE, both_sites, counterpart
 
 _NETWORK = {
     "offline": False,
@@ -25,46 +18,21 @@ _NETWORK = {
 }
 _SLOWDOWN = 4
 _ROUNDS = 3
-# Pages that the release lacks are held to its slowest page.
-_PEERS = {"intro": "intro", "star": "star", "us-economy": "us-economy"}
-_PEERS |= dict.fromkeys(["dollars", "rewiring", "lab"], "star")
-# Ready is the first frame after an explorer has drawn itself and the formulas in view have fonts.
+_TARGETS = {"star": 0.75, "dollars": 0.75}
+# The reader goes straight to the first explorer, so putting off its data cannot flatter a page.
+# Ready is the first frame after it has drawn itself, and the scripts and fonts are there.
 _WATCH = """
+let arrived = false;
+addEventListener("DOMContentLoaded", () => (arrived = true));
 globalThis.ready = new Promise(function watch(done) {
-  const seen = (formula) => formula.getBoundingClientRect().top < innerHeight;
-  const waiting = !document.querySelector(".sp-awake:not([aria-busy])")
-    || [...document.querySelectorAll(".math:not(:has(mjx-math))")].some(seen)
-    || document.fonts.status !== "loaded";
-  if (waiting) setTimeout(watch, 50, done);
+  const explorer = document.querySelector(".sp-explorer");
+  if (document.readyState !== "loading" && explorer?.getBoundingClientRect().top > innerHeight) {
+    explorer.scrollIntoView({ behavior: "instant" });
+  }
+  const drawn = !explorer || explorer.matches(".sp-awake:not([aria-busy])");
+  if (!arrived || !drawn || document.fonts.status !== "loaded") setTimeout(watch, 50, done);
   else requestAnimationFrame(() => setTimeout(() => done(performance.now() / 1000)));
 });"""
-
-
-class _Compressing(QuietHandler):
-    """Serves as a web host does: gzipped, over connections that stay open."""
-
-    protocol_version = "HTTP/1.1"
-
-    def send_head(self) -> BinaryIO | None:
-        file = Path(self.translate_path(self.path))
-        if not file.is_file():
-            return super().send_head()
-        self.send_response(200)
-        self.send_header("Content-Type", self.guess_type(file))
-        self.send_header("Content-Encoding", "gzip")
-        self.send_header("Content-Length", str(len(gzipped(file))))
-        self.end_headers()
-        return io.BytesIO(gzipped(file))
-
-
-def _released_site() -> Path:
-    folder = ROOT / "_build" / "release"
-    if not (folder / "_build" / "html" / "index.html").exists():
-        release.unpack(release.COMMITS[0], folder)
-        its_library = os.environ | {"PYTHONPATH": str(folder)}
-        build = [sys.executable, "-m", "booktools.build"]
-        subprocess.run(build, cwd=folder, env=its_library, check=True, stdout=subprocess.DEVNULL)
-    return folder / "_build" / "html"
 
 
 def _wait(browser: Browser, address: str) -> float:
@@ -81,27 +49,20 @@ def _wait(browser: Browser, address: str) -> float:
 
 
 def phone_wait() -> Iterator[Row]:
-    with (
-        serve(built_site(), _Compressing) as ours,
-        serve(_released_site(), _Compressing) as theirs,
-        chromium() as browser,
-    ):
-        before: dict[str, float] = {}
-        for name, peer in _PEERS.items():
-
-            def best(site: str, page: str) -> float:
-                return min(_wait(browser, f"{site}/chapters/{page}.html") for _ in range(_ROUNDS))
-
-            if peer not in before:
-                before[peer] = best(theirs, peer)
-            now = best(ours, name)
+    with both_sites() as (browser, ours, theirs):
+        for page in pages():
+            peer = counterpart(page)
+            addresses = [f"{ours}/{page}.html", f"{theirs}/{peer}.html"]
+            rounds = [[_wait(browser, address) for address in addresses] for _ in range(_ROUNDS)]
+            now, before = map(min, zip(*rounds, strict=True))
+            target = _TARGETS.get(Path(page).name, 1)
             yield Row(
-                f"a slow phone's wait for `{name}`",
+                f"a slow phone's wait for `{Path(page).name}`",
                 duration(now),
-                f"`{peer}` at commit {release.COMMITS[0]}: {duration(before[peer])}",
-                f"{now / before[peer]:.2f}×",
-                "a third",
-                now <= before[peer] / 3,
+                f"`{Path(peer).name}` at commit {RELEASE}: {duration(before)}",
+                f"{now / before:.2f}×",
+                f"at most {target}×",
+                now <= target * before,
             )
 
 

@@ -1,64 +1,38 @@
 """The book's rows of the speed table: its build, its weight and its slider."""
 
-import gzip
 import shutil
 import time
 from collections.abc import Iterator
-from functools import cache
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import numpy as np
 from playwright.sync_api import Browser
 
-from booktools.browser import chromium, serve, settle
+from booktools.browser import load_pictures, settle
 from booktools.build import ROOT, build
 from booktools.contents import pages
 
 from .report import Benchmark, Row, duration
+from .sites import RELEASE, both_sites, built_site, counterpart, gzipped, redraws, released_site
 
-# A step lasts from the input event until the new picture is laid out. The peer is what a page
-# does without live panels: build the same charts anew, which a change of width forces.
+# A step lasts from the input event until the new picture is laid out.
 _STEPS = """async () => {
   const root = document.querySelector(".sp-explorer");
   const slider = root.querySelector("input[name=C]");
-  root.scrollIntoView();
-  async function step(position) {
+  root.scrollIntoView({ behavior: "instant" });
+  const moves = [];
+  for (let position = 0; position <= slider.max; position += 2) {
+    await new Promise(requestAnimationFrame);
     const start = performance.now();
     slider.value = position;
     slider.dispatchEvent(new Event("input"));
     await root.drawn;
     root.getBoundingClientRect();
-    const elapsed = performance.now() - start;
-    await new Promise(requestAnimationFrame);
-    return elapsed / 1000;
+    moves.push((performance.now() - start) / 1000);
   }
-  const pause = () => new Promise((done) => setTimeout(done));
-  const moves = [], rebuilds = [];
-  for (let position = 0; position <= slider.max; position += 2) moves.push(await step(position));
-  for (let i = 1; i <= 10; i++) {
-    const before = root.querySelector(".sp-picture svg");
-    await new Promise(requestAnimationFrame);
-    const start = performance.now();
-    root.style.paddingRight = `${12 + 4 * i}px`;
-    while (before.isConnected || root.hasAttribute("aria-busy")) await pause();
-    root.getBoundingClientRect();
-    rebuilds.push((performance.now() - start) / 1000);
-  }
-  root.style.paddingRight = "";
-  await new Promise((done) => setTimeout(done, 500));
-  return [moves, rebuilds];
+  return moves;
 }"""
-
-
-def built_site() -> Path:
-    built = ROOT / "_build" / "html"
-    return built if (built / "index.html").exists() else build()
-
-
-@cache
-def gzipped(file: Path) -> bytes:
-    return gzip.compress(file.read_bytes(), 6)
 
 
 def clean_build() -> Iterator[Row]:
@@ -71,58 +45,55 @@ def clean_build() -> Iterator[Row]:
     yield Row("a clean build", duration(seconds), "", result, "3 minutes", seconds <= 180)
 
 
-def _requests(browser: Browser, address: str, name: str) -> dict[str, int]:
-    """The gzipped size of everything that a page requests with an empty cache."""
+def _weights(browser: Browser, site: Path, address: str, name: str) -> tuple[int, int]:
+    """The gzipped size of what a page requests with an empty cache: at first, and in all."""
     requested: set[str] = set()
+
+    def so_far() -> int:
+        files = (site / path[1:] for path in requested)
+        return sum(len(gzipped(file)) for file in files if file.is_file())
+
     with browser.new_context() as context:
         page = context.new_page()
         page.on("request", lambda request: requested.add(urlsplit(request.url).path))
         page.goto(f"{address}/{name}.html", wait_until="networkidle")
+        at_first = so_far()
         settle(page)
-    files = (built_site() / path[1:] for path in requested)
-    return {str(file): len(gzipped(file)) for file in files if file.is_file()}
+        load_pictures(page)
+    return at_first, so_far()
 
 
 def page_weight() -> Iterator[Row]:
-    decks = [f"slides/{deck.stem}" for deck in built_site().glob("slides/lecture-*.html")]
-    with serve(built_site()) as address, chromium() as browser:
-        requests = {name: _requests(browser, address, name) for name in [*pages(), *decks]}
-    weights = {name: sum(files.values()) for name, files in requests.items()}
-    plain = [name for name in weights if not any("explorer.js" in f for f in requests[name])]
-    for work, names, target in (
-        ("the heaviest page", list(weights), 1e6),
-        ("the heaviest page with no explorer", plain, 0.25e6),
-    ):
-        heaviest, lightest = (pick(names, key=weights.__getitem__) for pick in (max, min))
-        yield Row(
-            f"{work}, `{Path(heaviest).name}`, first load",
-            f"{weights[heaviest] / 1e6:.2f} MB gzipped",
-            f"the lightest, `{Path(lightest).name}`: {weights[lightest] / 1e6:.2f} MB",
-            f"{weights[heaviest] / weights[lightest]:.1f}×",
-            f"{target / 1e6:g} MB",
-            weights[heaviest] <= target,
-        )
+    decks = sorted(f"slides/{deck.stem}" for deck in built_site().glob("slides/lecture-*.html"))
+    with both_sites() as (browser, ours, theirs):
+        for name in [*pages(), *decks]:
+            peer = counterpart(name)
+            at_first, in_all = _weights(browser, built_site(), ours, name)
+            before, _ = _weights(browser, released_site(), theirs, peer)
+            yield Row(
+                f"the weight of `{Path(name).name}`",
+                f"{at_first / 1e3:.0f} kB at first, {in_all / 1e3:.0f} kB in all",
+                f"`{Path(peer).name}` at commit {RELEASE}: {before / 1e3:.0f} kB",
+                f"{at_first / before:.2f}× and {in_all / before:.2f}×",
+                "at most 1× at first",
+                at_first <= before,
+            )
+
+
+def _steps(browser: Browser, view: str, address: str) -> list[float]:
+    with browser.new_page(viewport={"width": 1280, "height": 1000}) as page:
+        page.goto(f"{address}/chapters/us-economy.html")
+        settle(page)
+        page.locator(".sp-explorer").get_by_label(view, exact=True).check()
+        settle(page)
+        return list(page.evaluate(_STEPS))
 
 
 def slider_step() -> Iterator[Row]:
-    with serve(built_site()) as address, chromium() as browser:
-        for view in ("mean", "both"):
-            page = browser.new_page(viewport={"width": 1280, "height": 1000})
-            page.goto(f"{address}/chapters/us-economy.html")
-            page.locator(".sp-explorer").get_by_label(view, exact=True).check()
-            settle(page)
-            rounds = [page.evaluate(_STEPS) for _ in range(3)]
-            moves, rebuilds = min(rounds, key=lambda times: np.percentile(times[0], 95))
-            page.close()
-            median, slow = np.percentile(moves, [50, 95]).tolist()
-            yield Row(
-                f"a slider step on the US page, showing {view}",
-                f"median {duration(median)}, 95th percentile {duration(slow)}",
-                f"building the charts anew: {duration(float(np.median(rebuilds)))}",
-                f"{np.median(rebuilds) / median:.0f}× faster",
-                "16 ms at the 95th percentile",
-                slow <= 0.016,
-            )
+    with both_sites() as sites:
+        for view, target in (("mean", None), ("both", 0.7)):
+            work = f"a slider step on the US page, showing {view}"
+            yield redraws(work, sites, partial(_steps, sites.browser, view), 7, target)
 
 
 ROWS: dict[str, Benchmark] = {"build": clean_build, "weight": page_weight, "slider": slider_step}

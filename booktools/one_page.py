@@ -19,7 +19,7 @@ from .course.printing import move_answers_to_the_end
 from .published.citation import book_address
 
 _SCREEN_ONLY = "script, details.hide, details.sp-checks, .headerlink, .toctree-wrapper"
-_SCREEN_ONLY += ", .sp-readout [aria-hidden]"
+_SCREEN_ONLY += ", .sp-readout [aria-hidden], .only-dark"
 # Chromium tags a picture with its description only if that very element paints an image.
 _CLEAR_PIXEL = "data:image/gif;base64,R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7"
 _TAG_PICTURES = f"[role=img] {{ background: url({_CLEAR_PIXEL}) center no-repeat; }}"
@@ -72,6 +72,8 @@ def _chapter(site: Path, entry: Entry, names: set[str]) -> Chapter:
         box["class"] = " ".join(c for c in box.get_attribute_list("class") if c != "dropdown")
     for control in article.select("input[disabled]"):
         del control["disabled"]  # It would print too faintly to read.
+    for picture in article.select("img[loading]"):
+        del picture["loading"]
     sections = {
         f"{entry.name}--{section['id']}": section.select("h2")[0].get_text()
         for section in article.select("section:has(> h2)")

@@ -12,7 +12,7 @@ from booktools.pdf import print_book, printable
 
 pytestmark = pytest.mark.slow
 
-STICKING_OUT = """() => [...document.querySelectorAll("mjx-math, pre, table, .sig, svg, p")]
+STICKING_OUT = """() => [...document.querySelectorAll("mjx-math, pre, table, .sig, svg, img, p")]
     .filter(e => e.getBoundingClientRect().right > innerWidth + 1
         || (e.matches("pre") && e.scrollWidth > e.clientWidth + 1)
         || e.getBoundingClientRect().width

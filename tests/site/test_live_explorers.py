@@ -134,7 +134,7 @@ def test_a_redrawn_picture_equals_a_fresh_one(visit):
 
 def test_without_javascript_the_explorer_is_a_still_picture(visit):
     page = visit("chapters/us-economy", java_script_enabled=False)
-    assert page.locator(".sp-picture svg:visible").count() >= 3
+    assert page.locator(".sp-picture img:visible").count() >= 3
     assert page.locator("input[name=C]").is_disabled()
 
 

@@ -69,7 +69,8 @@ def water(o: str) -> alt.TopLevelMixin:
             alt.Tooltip("q:Q", title="protection q", format=".3f"),
         ],
     )  # fmt: skip
-    scale = alt.Scale(domain=live(f"[0, 1.14 * max(y_{o})]"), nice=False)
+    # On whole pixels, so that a small move of the level redraws no bar.
+    scale = alt.Scale(domain=live(f"[0, 1.14 * max(y_{o})]"), nice=False, round=True)
     height = alt.Y("kept:Q", scale=scale, title=f"centrality {SYMBOL[o]}", axis={"grid": False})
     kept = bars.mark_rect(color=OBJECTIVE[o]).encode(height, y2="zero:Q")
     removed = bars.mark_rect(
@@ -110,7 +111,8 @@ def ranking(o: str) -> alt.TopLevelMixin:
         .transform_calculate(text="width < 315 ? datum.narrow : datum.wide")
         .encode(row, text="text:N", tooltip=[name])
     )
-    scale = alt.Scale(domain=live(f"[1, maximum(2, max(q_{o}))]"), nice=False, zero=False)
+    domain = live(f"[1, maximum(2, max(q_{o}))]")
+    scale = alt.Scale(domain=domain, nice=False, zero=False, round=True)
     return alt.layer(
         table.mark_rule(color=PROTECTED, strokeWidth=5, yOffset=9.5).encode(
             alt.X("q:Q", axis=None, scale=scale), x2="one:Q"

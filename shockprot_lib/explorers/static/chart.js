@@ -1,6 +1,6 @@
 // Draws one panel with Vega, and keeps it in step with an explorer's state.
 (() => {
-  const { evaluate } = globalThis.shockprot;
+  const { evaluate, remembering } = globalThis.shockprot;
   const { holds, sharedLength } = globalThis.shockprot.arrays;
   const { vega } = globalThis;
 
@@ -18,8 +18,11 @@
   // A finger never leaves a mark as a pointer does.
   addEventListener("scroll", () => document.getElementById("vg-tooltip-element")?.toggleAttribute("hidden", true), true);
 
-  function records(table, state) {
-    const columns = Object.entries(table).map(([name, formula]) => [name, evaluate(formula, state)]);
+  const rememberingEach = (formulas) => Object.entries(formulas).map(([name, tree]) => [name, remembering(tree)]);
+  const valuesOf = (formulas, state) => formulas.map(([name, formula]) => [name, formula(state)]);
+
+  // The rows of a table, given as pairs of a name and a column.
+  function records(columns) {
     const length = sharedLength(columns.map(([, column]) => column).filter(Array.isArray));
     return Array.from({ length }, (_, i) => {
       const record = {};
@@ -31,6 +34,8 @@
   class Panel {
     constructor(element, compiled) {
       Object.assign(this, { element, compiled, picture: element.querySelector(".sp-picture") });
+      this.signals = rememberingEach(compiled.signals);
+      this.tables = Object.entries(compiled.tables).map(([name, table]) => ({ name, formulas: rememberingEach(table) }));
     }
 
     // Returns whether the panel's place in the grid changed.
@@ -44,9 +49,9 @@
 
     async draw(state) {
       if (this.element.hidden || !this.width) return;
-      const { spec, signals, tables } = this.compiled;
-      const params = Object.entries(signals).map(([name, f]) => [name, evaluate(f, state)]);
-      const fresh = Object.entries(tables).map(([name, table]) => [name, records(table, state)]);
+      const { spec } = this.compiled;
+      const params = valuesOf(this.signals, state);
+      const fresh = this.freshTables(state, this.width !== this.drawnWidth);
       if (this.width !== this.drawnWidth) {
         this.view?.finalize();
         this.drawnWidth = this.width;
@@ -70,6 +75,16 @@
       }
       for (const [name, rows] of fresh) this.refill(name, rows);
       await this.view.runAsync();
+    }
+
+    // The name and rows of each table, or only of those with a column that has changed.
+    freshTables(state, all) {
+      return this.tables.flatMap((table) => {
+        const [before, columns] = [table.columns, valuesOf(table.formulas, state)];
+        table.columns = columns;
+        const changed = all || columns.some(([, column], i) => !Object.is(column, before[i][1]));
+        return changed ? [[table.name, records(columns)]] : [];
+      });
     }
 
     // Editing rows in place lets Vega keep their shapes, which is quick and never flickers.

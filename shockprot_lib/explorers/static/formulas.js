@@ -139,5 +139,20 @@
     return operations[kind](...parts.map((part) => evaluate(part, state)));
   }
 
-  Object.assign(sp, { evaluate, interp });
+  const namesIn = ([kind, ...parts]) => (kind === "name" ? parts : kind === "value" ? [] : parts.flatMap(namesIn));
+
+  // A formula that is worked out again only if a name in it has changed, so a budget costs no solve.
+  function remembering(tree) {
+    const uses = [...new Set(namesIn(tree))];
+    let inputs, value;
+    return (state) => {
+      if (!inputs?.every((input, i) => Object.is(input, state[uses[i]]))) {
+        value = evaluate(tree, state);
+        inputs = uses.map((name) => state[name]);
+      }
+      return value;
+    };
+  }
+
+  Object.assign(sp, { evaluate, interp, remembering });
 })();

@@ -1,6 +1,6 @@
 // Works out an explorer's state from its controls, and draws its read-out and panels.
 (() => {
-  const { evaluate, Panel, records } = globalThis.shockprot;
+  const { evaluate, remembering, Panel, records } = globalThis.shockprot;
 
   function lookup(spec, values) {
     const state = { ...values };
@@ -16,26 +16,17 @@
     return state;
   }
 
-  const namesIn = ([kind, ...parts]) => (kind === "name" ? parts : kind === "value" ? [] : parts.flatMap(namesIn));
-
-  // A formula is worked out again only if a name in it has changed, so a budget costs no solve.
   function calculator(spec) {
-    const formulas = spec.formulas.map(([name, tree]) => ({ name, tree, uses: namesIn(tree) }));
+    const formulas = spec.formulas.map(([name, tree]) => [name, remembering(tree)]);
     return (values, marks) => {
       const state = Object.assign(lookup(spec, values), marks);
-      for (const formula of formulas) {
-        const inputs = formula.uses.map((name) => state[name]);
-        if (!formula.inputs?.every((input, i) => Object.is(input, inputs[i]))) {
-          Object.assign(formula, { value: evaluate(formula.tree, state), inputs });
-        }
-        state[formula.name] = formula.value;
-      }
+      for (const [name, formula] of formulas) state[name] = formula(state);
       return state;
     };
   }
 
   function saveTable(spec, state) {
-    const table = records(Object.fromEntries(spec.download), state);
+    const table = records(spec.download.map(([name, formula]) => [name, evaluate(formula, state)]));
     const lines = [spec.download.map(([name]) => name), ...table.map(Object.values)];
     // The byte-order mark tells spreadsheets that the labels are UTF-8.
     const file = new Blob(["\ufeff", lines.map((line) => `${line.join(",")}\r\n`).join("")], { type: "text/csv" });
@@ -50,6 +41,8 @@
     const views = [...root.querySelectorAll("[data-view]")].map((el) => globalThis.shockprot.views[el.dataset.view](el, explorer));
     const panels = [...root.querySelectorAll(".sp-panel")].map((el, i) => new Panel(el, spec.panels[i]));
     const sentence = root.querySelector(".sp-readout [role=status]");
+    const words = new Text(sentence.textContent); // Edited in place, as a new node restyles the page.
+    sentence.replaceChildren(words);
     let [values, marks] = [start, {}];
     let drawing = Promise.resolve();
     let queued = false;
@@ -59,7 +52,7 @@
       queued = false;
       const state = (root.state = stateOf(values, marks));
       const text = evaluate(spec.readout, state);
-      if (sentence.textContent !== text) sentence.textContent = text; // Or it is read aloud again.
+      if (words.data !== text) words.data = text; // Or it is read aloud again.
       for (const part of [...controls, ...views]) part.draw?.(state);
       for (const panel of panels) if (panel.place(state)) measured = false;
       // Measuring forces a layout of the whole page, which a drag cannot afford at every step.
