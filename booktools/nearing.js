@@ -3,6 +3,7 @@
 (() => {
   const REACH = "150% 0px"; // Of the window's height, above and below it.
   const asked = new Set();
+  const notices = new Map();
   const holders = new Map([...document.querySelectorAll("script[data-source]")].map((holder) => [holder.parentElement, holder]));
 
   function apologise(root) {
@@ -14,8 +15,6 @@
     root.prepend(notice);
     return notice;
   }
-
-  const notices = new Map();
 
   function fetchData(root) {
     if (asked.has(root)) return;
@@ -40,7 +39,11 @@
     (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => fetchData(entry.target)),
     { rootMargin: REACH },
   );
-  for (const root of holders.keys()) watcher.observe(root);
+  for (const root of holders.keys()) {
+    // The lab's views change size on waking, which is best over before the reader is among them.
+    if (root.querySelector("[data-view]")) fetchData(root);
+    else watcher.observe(root);
+  }
 
   const fetchAll = () => holders.forEach((_, root) => fetchData(root));
   addEventListener("sp-fetch-all", fetchAll);

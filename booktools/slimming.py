@@ -106,7 +106,8 @@ def lighten_head(page: str) -> str:
     opening = re.sub(r"(?m)^ +| *// .*", "", _OPENING.read_text(encoding="utf-8"))
     page, found = _THEME.subn(lambda _: opening, page)
     require(found, "the theme sets its colours from localStorage in the page's head")
-    return page
+    # With no script, "auto" would stay, and the theme has no colours for it.
+    return page.replace('data-theme="auto"', 'data-theme="light"', 1)
 
 
 def _remove_unused_files(static: Path) -> None:

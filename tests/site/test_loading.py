@@ -31,6 +31,20 @@ def laid_out(page):
     page.evaluate("document.fonts.ready.then(() => {})")
 
 
+def hold_back(page):
+    """Pictures and data wait until the function that this returns is called."""
+    held, released = [], []
+
+    def release():
+        released.append(True)
+        for route in held:
+            route.continue_()
+
+    moved_out = re.compile(f"/{lazy.PICTURES}/|/{lazy.DATA}/")
+    page.route(moved_out, lambda route: route.continue_() if released else held.append(route))
+    return release
+
+
 def near(part):
     part.evaluate("part => scrollBy(0, part.getBoundingClientRect().top - 1.5 * innerHeight)")
 
@@ -54,21 +68,33 @@ def test_far_pictures_and_data_wait_until_the_reader_nears_them(phone, address, 
     phone.wait_for_function("image => image.naturalWidth > 0", arg=picture.element_handle())
 
 
-@pytest.mark.parametrize("name", ["star", "dollars", "rewiring", "minmax"])
+@pytest.mark.parametrize("name", ["star", "dollars", "us-economy"])
 def test_nothing_moves_when_pictures_and_explorers_arrive(phone, address, name):
-    held = []
-    phone.route(re.compile(f"/{lazy.PICTURES}/|/{lazy.DATA}/"), lambda route: held.append(route))
+    release = hold_back(phone)
     phone.goto(f"{address}/chapters/{name}.html", wait_until="domcontentloaded")
     laid_out(phone)
     phone.wait_for_timeout(300)
     before = phone.evaluate(TOPS)
     assert not phone.locator(".sp-awake").count()
-    for route in held:
-        route.continue_()
-    phone.unroute_all()
+    release()
     settle(phone)
     load_pictures(phone)
     assert phone.evaluate(TOPS) == pytest.approx(before, abs=2)
+
+
+@pytest.mark.parametrize("name", ["minmax", "rewiring"])
+def test_a_view_that_wakes_above_the_reader_does_not_move_the_text(phone, address, name):
+    release = hold_back(phone)
+    phone.goto(f"{address}/chapters/{name}.html", wait_until="domcontentloaded")
+    laid_out(phone)
+    heading = phone.locator("#exercises h2")
+    heading.evaluate("heading => heading.scrollIntoView()")
+    phone.wait_for_timeout(300)
+    before = heading.bounding_box()["y"]
+    release()
+    settle(phone)
+    phone.wait_for_timeout(300)
+    assert heading.bounding_box()["y"] == pytest.approx(before, abs=4)
 
 
 def test_a_loading_page_only_grows_downwards(phone, address):
@@ -134,7 +160,7 @@ def test_back_returns_to_where_the_reader_was(visit, away):
     page.wait_for_url("**/*#link=1*")
     sentence = page.get_by_role("status").first.inner_text()
     if away == "a heading":
-        link = page.locator(".bd-toc-nav a").first
+        link = page.locator(".page-toc a").first
         page.locator(".exercise").last.scroll_into_view_if_needed()
     else:
         link = page.locator(".right-next")

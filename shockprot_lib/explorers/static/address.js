@@ -63,7 +63,7 @@
   }
 
   // `waking` maps the root of each explorer, in the page's order, to a promise of that explorer.
-  function keepInAddress(waking) {
+  function keepInAddress(waking, isFreshVisit) {
     const roots = [...waking.keys()];
     const notice = Object.assign(document.createElement("p"), { className: "sp-notice", role: "alert" });
     const linked = new Set();
@@ -84,7 +84,7 @@
       timer = setTimeout(write, writes.length < 40 ? 0 : 700, at);
     }
 
-    // After Back or a reload the browser returns to where the reader was, so only a new link scrolls.
+    // Only a new link scrolls. Back leaves that to the browser.
     async function follow(isNew) {
       const hash = location.hash.slice(1);
       const isStump = hash && "link".startsWith(hash) && !document.getElementById(hash);
@@ -139,7 +139,7 @@
     });
 
     addEventListener("hashchange", () => follow(!history.state?.visited));
-    follow(performance.getEntriesByType("navigation")[0]?.type === "navigate");
+    follow(isFreshVisit);
   }
 
   sp.keepInAddress = keepInAddress;
