@@ -39,7 +39,8 @@ class _Panels(anywidget.AnyWidget):
             if scene.has_views:
                 self._esm = assets.lab_script() + self._esm
                 self._css = assets.read("explorer.css") + assets.lab_style()
-        super().__init__(spec=scene.spec, body=scene.body(values, stills=False))
+        body = scene.body(values, stills=False)
+        super().__init__(spec=scene.spec, body=body, values=dict(values))
 
 
 def _styled(box: widgets.DOMWidget, *classes: str) -> widgets.DOMWidget:
