@@ -18,7 +18,7 @@ from .formulas import Formulas
 from .library import how_to_install, version_check
 
 _RUN = (
-    "Choose **Run ▸ Run All Cells** to draw the figures and start the explorer. Click a folded "
+    "Choose **Run ▸ Run All Cells** to draw the figures and start any widgets. Click a folded "
     "cell or solution to open it. To try other values, edit the cells that set them and run all "
     "again: figures and checks follow, but numbers in the text stay as published."
 )
