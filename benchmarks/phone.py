@@ -30,8 +30,8 @@ globalThis.ready = new Promise(function watch(done) {
     explorer.scrollIntoView({ behavior: "instant" });
   }
   const drawn = !explorer || explorer.matches(".sp-awake:not([aria-busy])");
-  if (!arrived || !drawn || document.fonts.status !== "loaded") setTimeout(watch, 50, done);
-  else requestAnimationFrame(() => setTimeout(() => done(performance.now() / 1000)));
+  if (!arrived || !drawn || document.fonts.status !== "loaded") requestAnimationFrame(() => watch(done));
+  else setTimeout(() => done(performance.now() / 1000));
 });"""
 
 

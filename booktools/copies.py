@@ -18,6 +18,6 @@ def write_scripts(app: Sphinx) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     for name in _SCRIPTS:
-        app.add_js_file(name, loading_method="async")  # So that no explorer waits for them.
+        app.add_js_file(name)
     app.connect("builder-inited", write_scripts)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -17,6 +17,7 @@ from .fonts import characters, write_subset
 
 STYLESHEET = "mathematics.css"
 _FONTS = "mathjax-fonts"
+_COMMON_FONTS = ["MJXZERO", "MJXTEX", "MJXTEX-I"]
 _PARTS = ["core", "adaptors/liteDOM", "input/tex-full", "output/chtml", "output/chtml/fonts/tex"]
 _PARTS += ["a11y/assistive-mml"]  # A hidden copy in MathML, for screen readers.
 _CONFIGURE = f"""
@@ -86,6 +87,14 @@ def typeset(page: str) -> str:
     """The HTML with its formulas drawn. Sphinx writes them in elements of class ``math``."""
     page = _BEFORE_PUNCTUATION.sub(r'<span style="white-space:nowrap">\g<0></span>', page)
     return _FORMULA.sub(_replacement, page)
+
+
+def ask_for_fonts(page: str) -> str:
+    """A browser asks for a font only on laying out its first letter, and then lays all out again."""
+    if "<mjx-container" not in page:
+        return page
+    ask = f"for (const name of {json.dumps(_COMMON_FONTS)}) document.fonts.load(`1em ${{name}}`);"
+    return page.replace("</head>", f"<script>{ask}</script></head>", 1)
 
 
 def write_stylesheet(folder: Path) -> Path:

@@ -1,7 +1,7 @@
 // Fetches an explorer's data when the reader nears it. lazy.py has moved that out of the page.
 // This runs before the explorers' own script, so that the two arrive side by side.
 (() => {
-  const REACH = "150% 0px"; // Of the window's height, above and below it.
+  const REACH = 3500; // Pixels from the top of the window. A slow line needs that much warning.
   const asked = new Set();
   const notices = new Map();
   const holders = new Map([...document.querySelectorAll("script[data-source]")].map((holder) => [holder.parentElement, holder]));
@@ -35,15 +35,15 @@
     document.head.append(script);
   }
 
-  const watcher = new IntersectionObserver(
-    (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => fetchData(entry.target)),
-    { rootMargin: REACH },
-  );
-  for (const root of holders.keys()) {
-    // The lab's views change size on waking, which is best over before the reader is among them.
-    if (root.querySelector("[data-view]")) fetchData(root);
-    else watcher.observe(root);
+  // The lab's views change size on waking, which is best over before the reader is among them.
+  const isWanted = (root) => root.querySelector("[data-view]") || (root.offsetParent && Math.abs(root.getBoundingClientRect().top) < REACH);
+
+  // An IntersectionObserver would report only after the page's other scripts have run.
+  function look() {
+    for (const root of holders.keys()) if (!asked.has(root) && !notices.has(root) && isWanted(root)) fetchData(root);
   }
+  for (const change of ["scroll", "resize", "toggle"]) addEventListener(change, look, { capture: true, passive: true });
+  look();
 
   const fetchAll = () => holders.forEach((_, root) => fetchData(root));
   addEventListener("sp-fetch-all", fetchAll);

@@ -7,11 +7,12 @@
 
   // A page that opens at its top adds its sections in order, and the later ones once it has loaded.
   // It only grows downwards, so nothing jumps even where the browser does not anchor the scroll.
-  const PATIENCE = 3000;
+  const [TIME_TO_DRAW, PATIENCE] = [300, 4000];
   const pause = (time) => new Promise((next) => setTimeout(next, time));
   const visit = performance.getEntriesByType("navigation")[0];
   const addSections = async () => {
-    const loaded = Promise.race([new Promise((done) => addEventListener("load", done)), pause(PATIENCE)]);
+    const load = new Promise((done) => addEventListener("load", done));
+    const loaded = Promise.race([load.then(() => pause(TIME_TO_DRAW)), pause(PATIENCE)]);
     const explorer = document.querySelector(".sp-explorer");
     let urgent = Boolean(explorer);
     for (const section of document.querySelectorAll(".bd-article > section > section")) {

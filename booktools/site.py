@@ -18,6 +18,7 @@ from shockprot_lib.book.checks import STRICT
 from shockprot_lib.explorers.engine import assets
 
 from . import explorer_numbers, lazy, mathematics
+from .joining import join_scripts
 from .patching import require
 from .slimming import slim
 
@@ -59,11 +60,12 @@ def finish_pages(app: Sphinx, failure: Exception | None) -> None:
         require(not _UNWANTED_SCRIPT.search(page), "we can drop a page's unwanted scripts")
         try:
             explorer_numbers.check(page)
-            pages[path] = mathematics.typeset(lazy.move_out(page, path, Path(app.outdir)))
+            page = mathematics.typeset(lazy.move_out(page, path, Path(app.outdir)))
+            pages[path] = mathematics.ask_for_fonts(page)
         except ValueError as fault:
             raise ExtensionError(f"{name}: {fault}") from None
     mathematics.write_stylesheet(static)
-    for path, page in slim(pages, static).items():
+    for path, page in join_scripts(slim(pages, static), static).items():
         path.write_text(page, encoding="utf-8")
 
 
@@ -75,7 +77,6 @@ def choose_scripts(
         app.add_css_file("lab.css", priority=901)
         app.add_js_file("lab.js", loading_method="defer")
     if "sp-explorer" in context.get("body", ""):
-        app.add_js_file("nearing.js", priority=400, loading_method="defer")
         app.add_js_file("explorer.js", loading_method="defer")
     for kind in ("script_files", "css_files"):
         context[kind][:] = [
@@ -132,7 +133,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_css_file(mathematics.STYLESHEET, priority=800)
     app.add_css_file("explorer.css", priority=900)
     app.add_css_file("book.css", priority=900)
-    app.add_js_file("book.js", loading_method="defer")
+    app.add_js_file("book.js")
+    app.add_js_file("nearing.js")
     app.connect("builder-inited", write_styles)
     app.connect("builder-inited", run_chapters_in_parallel)
     app.connect("doctree-read", refuse_raw_numbers)

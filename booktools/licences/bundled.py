@@ -30,7 +30,7 @@ def _installed(package: str, pattern: str = "LICENSE*", folder: str = "*.dist-in
 
 
 def works() -> list[Work]:
-    """Each one once. ``site.css`` joins the style sheets, so several have a share in it."""
+    """Each one once. Several have a share in ``site.css`` and ``site.js``, which are joined."""
     return [
         Work(
             "Vega",
@@ -76,7 +76,7 @@ def works() -> list[Work]:
             (
                 *("doctools.js", "documentation_options.js", "sphinx_highlight.js"),
                 *("searchtools.js", "language_data.js"),
-                *("basic.css", "site.css", "file.png", "minus.png", "plus.png"),
+                *("basic.css", "site.css", "site.js", "file.png", "minus.png", "plus.png"),
             ),
             _installed("sphinx"),
         ),
@@ -110,7 +110,7 @@ def works() -> list[Work]:
         Work(
             "Sphinx Book Theme",
             "Lays out the pages.",
-            ("scripts/sphinx-book-theme.js", "styles/sphinx-book-theme.css", "site.css"),
+            ("scripts/sphinx-book-theme.js", "styles/sphinx-book-theme.css", "site.*"),
             _installed("sphinx-book-theme"),
         ),
         Work(
@@ -118,14 +118,14 @@ def works() -> list[Work]:
             "Underlies the Sphinx Book Theme.",
             (
                 "scripts/pydata-sphinx-theme.js",
-                *("styles/pydata-sphinx-theme.css", "styles/theme.css", "site.css"),
+                *("styles/pydata-sphinx-theme.css", "styles/theme.css", "site.*"),
             ),
             _installed("pydata-sphinx-theme"),
         ),
         Work(
             "compare-versions",
             "Part of the PyData theme.",
-            ("scripts/pydata-sphinx-theme.js",),
+            ("scripts/pydata-sphinx-theme.js", "site.js"),
             _committed("compare-versions"),
         ),
         Work(
@@ -133,14 +133,14 @@ def works() -> list[Work]:
             "Gives the themes their grid, menus and tooltips.",
             (
                 *("scripts/bootstrap.js", "scripts/bootstrap.js.LICENSE.txt"),
-                *("styles/pydata-sphinx-theme.css", "site.css"),
+                *("styles/pydata-sphinx-theme.css", "site.*"),
             ),
             _committed("bootstrap"),
         ),
         Work(
             "Popper",
             "Part of Bootstrap, as @popperjs/core.",
-            ("scripts/bootstrap.js",),
+            ("scripts/bootstrap.js", "site.js"),
             _committed("popper"),
         ),
         Work(
@@ -178,32 +178,32 @@ def works() -> list[Work]:
         Work(
             "sphinx-togglebutton",
             "Folds the solutions.",
-            ("togglebutton.js", "togglebutton.css", "site.css"),
+            ("togglebutton.js", "togglebutton.css", "site.*"),
             _installed("sphinx-togglebutton"),
         ),
         Work(
             "sphinx-copybutton",
             "Puts a button on each piece of code.",
-            ("copybutton.js", "copybutton_funcs.js", "copybutton.css", "site.css"),
+            ("copybutton.js", "copybutton_funcs.js", "copybutton.css", "site.*"),
             _installed("sphinx-copybutton"),
         ),
         Work(
             "Tabler Icons",
             "The icons on those two kinds of button.",
-            ("check-solid.svg", "copy-button.svg", "copybutton.js", "togglebutton.js"),
+            ("check-solid.svg", "copy-button.svg", "copybutton.js", "togglebutton.js", "site.js"),
             _committed("tabler-icons"),
         ),
         Work(
             "clipboard.js",
             "Copies code. It contains delegate, good-listener and select, which have the same "
             "author and licence.",
-            ("clipboard.min.js",),
+            ("clipboard.min.js", "site.js"),
             _committed("clipboard"),
         ),
         Work(
             "tiny-emitter",
             "Part of clipboard.js.",
-            ("clipboard.min.js",),
+            ("clipboard.min.js", "site.js"),
             _committed("tiny-emitter"),
         ),
     ]

@@ -8,7 +8,7 @@ from booktools.build import ROOT
 MOSTLY_BORROWED = ["book.css", "print.css"]
 ANY_NAME = re.compile(r"(?:[.#](?![\da-f]{3,6}\b)|var\()((?!sp-|--sp-|print-)[a-z_-][\w-]+)")
 THEMES_NAME = re.compile(r"(?<![\w-])(?:--pst|pst|bd|mjx|reveal|toggle)-[\w-]+")
-WITH_OURS_IN = ["site.css", "course.js", "lab.js", "explorer.js"]
+WITH_OURS_IN = ["site.css", "site.js", "course.js", "lab.js", "explorer.js"]
 
 
 def test_every_name_that_we_borrow_is_still_in_use(site):
