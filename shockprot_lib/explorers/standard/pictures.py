@@ -71,18 +71,22 @@ def water(o: str) -> alt.TopLevelMixin:
     )  # fmt: skip
     # On whole pixels, so that a small move of the level redraws no bar.
     scale = alt.Scale(domain=live(f"[0, 1.14 * max(y_{o})]"), nice=False, round=True)
-    height = alt.Y("kept:Q", scale=scale, title=f"centrality {SYMBOL[o]}", axis={"grid": False})
-    kept = bars.mark_rect(color=OBJECTIVE[o]).encode(height, y2="zero:Q")
-    removed = bars.mark_rect(
-        fill=PROTECTED, fillOpacity=0.22, stroke=PROTECTED,
-        strokeWidth=alt.ExprRef(expr="datum.q > 1 ? 1.2 : 0"),
-    ).encode(height, y2="y:Q")  # fmt: skip
+    upwards: dict[str, Any] = {"scale": scale, "title": f"centrality {SYMBOL[o]}"}
+    height, top = (alt.Y(f"{name}:Q", axis={"grid": False}, **upwards) for name in ("kept", "y"))
+    # Whole bars stand still, and only the kept parts in front of them move.
+    outline = alt.ExprRef(expr="datum.q > 1 ? 1.2 : 0")
+    whole = bars.mark_rect(
+        fill=PROTECTED, fillOpacity=0.22, stroke=PROTECTED, strokeWidth=outline
+    ).encode(top, y2="zero:Q")
+    kept = bars.mark_rect(fill=OBJECTIVE[o], stroke=OBJECTIVE[o], strokeWidth=outline).encode(
+        height, y2="zero:Q"
+    )
     level = alt.Chart(rows(kept=f"level_{o}", text=f"f'- - -  √λ = {{level_{o}:.3g}}'"))
     ticks = alt.Chart(rows(left="tick_x", text=f"tick_text_{o}")).encode(x="left:Q", text="text:N")
     axis_title = alt.Chart(rows(left="0.5", text="axis_title"))
     return alt.layer(
+        whole,
         kept,
-        removed,
         level.mark_rule(strokeDash=[5, 3], strokeWidth=1.5).encode(height),
         level.mark_text(align="right", x="width", y=5).encode(text="text:N"),
         ticks.mark_text(y="height", dy=11, fontSize=11),
