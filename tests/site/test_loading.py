@@ -174,3 +174,13 @@ def test_back_returns_to_where_the_reader_was(visit, away):
     page.wait_for_timeout(600)
     assert page.evaluate("scrollY") == pytest.approx(place, abs=40)
     assert page.get_by_role("status").first.inner_text() == sentence
+
+
+def test_printing_fetches_the_pictures_that_the_reader_never_neared(phone, address):
+    phone.emulate_media(color_scheme="dark")
+    phone.goto(f"{address}/chapters/background.html")
+    pictures = phone.locator(".sp-figure .only-light")
+    widths = "images => images.map(image => image.naturalWidth)"
+    assert 0 in pictures.evaluate_all(widths)
+    phone.pdf()
+    assert 0 not in pictures.evaluate_all(widths)
