@@ -158,7 +158,9 @@ def test_back_returns_to_where_the_reader_was(visit, away):
     page = visit("chapters/waterfilling", reduced_motion="reduce")
     page.locator("input[name=C]").press("ArrowRight")
     page.wait_for_url("**/*#link=1*")
-    sentence = page.get_by_role("status").first.inner_text()
+    settle(page)
+    readout = page.locator(".sp-readout").get_by_role("status")
+    sentence = readout.inner_text()
     if away == "a heading":
         link = page.locator(".page-toc a").first
         page.locator(".exercise").last.scroll_into_view_if_needed()
@@ -173,7 +175,7 @@ def test_back_returns_to_where_the_reader_was(visit, away):
     settle(page)
     page.wait_for_timeout(600)
     assert page.evaluate("scrollY") == pytest.approx(place, abs=40)
-    assert page.get_by_role("status").first.inner_text() == sentence
+    assert readout.inner_text() == sentence
 
 
 def test_printing_fetches_the_pictures_that_the_reader_never_neared(phone, address):

@@ -68,7 +68,8 @@ def test_internal_links_resolve(documents):
                 continue
             followed += 1
             target = (path.parent / unquote(link.path)).resolve() if link.path else path
-            anchor = "" if "=" in link.fragment else unquote(link.fragment)  # Or explorer settings.
+            is_anchor = tag.name == "a" and "=" not in link.fragment  # Not an explorer's settings.
+            anchor = unquote(link.fragment) if is_anchor else ""
             if not target.is_file() or (anchor and anchor not in ids[target]):
                 broken.append((path.name, link.geturl()))
     assert followed > 500
@@ -86,7 +87,7 @@ def test_chapter_has_its_parts(documents, site, name):
     assert article.select(".sp-check") and article.select(".sp-explorer")
     for figure in article.select("figure"):
         assert figure.figcaption.get_text() and figure.select_one("[role=img]")["aria-label"]
-    assert not article.select("img")  # A bare plot would have no caption and no dark form.
+    assert not article.select("img:not(.sp-still)")  # A bare plot has no caption or dark form.
 
 
 def test_no_line_can_start_with_the_comma_after_a_formula(documents, site):

@@ -18,7 +18,7 @@ def search(page, words):
     page.locator(FIELD).fill(words)
     with page.expect_navigation():
         page.keyboard.press("Enter")
-    expect(page.get_by_role("status")).to_contain_text("match")
+    expect(page.get_by_role("main").get_by_role("status")).to_contain_text("match")
     return page.locator(".sp-found")
 
 
@@ -48,13 +48,15 @@ def test_results_quote_prose_and_lead_to_its_section(visit):
 def test_a_search_that_finds_nothing_says_so(visit, words):
     page = visit("search")
     expect(search(page, words)).to_have_count(0)
-    expect(page.get_by_role("status")).to_contain_text(f"Nothing matches “{words}”")
+    expect(page.get_by_role("main").get_by_role("status")).to_contain_text(
+        f"Nothing matches “{words}”"
+    )
 
 
 def test_a_word_that_the_book_never_uses_is_left_out(visit):
     page = visit("search")
     expect(search(page, "stubborn zebras").first).to_contain_text("Opinions and influence")
-    expect(page.get_by_role("status")).to_contain_text("leaving out “zebras”")
+    expect(page.get_by_role("main").get_by_role("status")).to_contain_text("leaving out “zebras”")
 
 
 def test_search_loads_nothing_until_asked_and_then_little(visit, site):

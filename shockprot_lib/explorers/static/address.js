@@ -98,10 +98,13 @@
       const goTo = (element) => isNew && element.scrollIntoView({ behavior: "instant" });
       history.replaceState(VISITED, "");
       goTo(target);
-      dispatchEvent(new Event("sp-fetch-all"));
       const named = roots.filter((root) => [...fields.keys()].some((key) => key.startsWith(`${root.dataset.number}.`)));
-      const explorers = await Promise.all(named.map((root) => waking.get(root)));
-      if (location.hash.slice(1) !== hash) return;
+      if (!named.every((root) => root.explorer)) {
+        dispatchEvent(new Event("sp-fetch-all"));
+        await Promise.all(named.map((root) => waking.get(root)));
+        if (location.hash.slice(1) !== hash) return;
+      }
+      const explorers = named.map((root) => root.explorer);
       try {
         for (const [explorer, changes] of read(fields, explorers)) explorer.set(changes);
         if (linked.size) write(target.id);
