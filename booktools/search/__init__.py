@@ -78,7 +78,7 @@ def index_site(app: Sphinx, failure: Exception | None) -> None:
         shutil.copy(_HERE / name, static)
     pages = {
         name: Path(app.outdir, f"{name}.html").read_text(encoding="utf-8")
-        for name in sorted(app.env.found_docs)
+        for name in [*sorted(app.env.found_docs), "cite"]  # A template makes that one.
     }
     try:
         write_index(pages, static / "pagefind")

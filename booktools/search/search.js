@@ -14,8 +14,15 @@
     [/\bpage rank/g, "pagerank"],
     [/\bbest responses?\b/g, "best reply"],
     [/\b(covid( ?19)?|coronavirus)\b/g, "pandemic"],
-    [/^(what (is|are)|define|definition of) (an? |the )?/, ""],
+    [/\bhub (and |& )?spokes?\b/g, "star"],
+    [/\bstrategic complement\w*/g, "complements"],
+    [/\binput output matri(x|ces)\b/g, "input output table"],
+    [/\b(threshold budgets?|budget thresholds?)\b/g, "threshold regime"],
+    [/\b(citations?|bibtex)\b/g, "cite"],
+    [/^(define|definition of) /, ""],
   ];
+  // Nearly every page has these, so they would only mark the wrong words in a snippet.
+  const SMALL_WORDS = new Set("a an and are can do does for how i in is of on the to what why".split(" "));
 
   const root = new URL(document.documentElement.dataset.content_root, location.href);
   const field = document.querySelector(".bd-search-container input");
@@ -29,8 +36,11 @@
   }
 
   function inTheBooksWords(query) {
-    const words = query.toLowerCase().replace(/[\s\-–—]+/g, " ");
-    return IN_THE_BOOK.reduce((text, [typed, ours]) => text.replace(typed, ours), words);
+    const plain = query.toLowerCase().replace(/[\s\-–—]+/g, " ");
+    const reworded = IN_THE_BOOK.reduce((text, [typed, ours]) => text.replace(typed, ours), plain);
+    const words = reworded.match(/[\p{Letter}\p{Number}_.'’]+/gu) ?? [];
+    const telling = words.filter((word) => !SMALL_WORDS.has(word));
+    return telling.length ? telling : words;
   }
 
   function strength(section) {
@@ -87,14 +97,18 @@
       noWorker: true,
       ranking: RANKING,
     });
-    const [known, unknown] = [[], []];
-    for (const word of inTheBooksWords(query).match(/[\p{Letter}\p{Number}_.'’]+/gu) ?? []) {
-      ((await isKnown(pagefind, word)) ? known : unknown).push(word);
+    const [kept, leftOut] = [[], []];
+    let results = [];
+    // A page must hold every word, so a word that would leave no page is left out.
+    for (const word of inTheBooksWords(query)) {
+      const known = await isKnown(pagefind, word);
+      const narrowed = known ? (await pagefind.search([...kept, word].join(" "))).results : [];
+      (narrowed.length ? kept : leftOut).push(word);
+      if (narrowed.length) results = narrowed;
     }
-    const results = known.length ? (await pagefind.search(known.join(" "))).results : [];
     await show(results);
     const count = results.length === 1 ? "One page matches" : `${results.length} pages match`;
-    const without = unknown.length ? `, leaving out “${unknown.join(" ")}”` : "";
+    const without = leftOut.length ? `, leaving out “${leftOut.join(" ")}”` : "";
     status.textContent = results.length
       ? `${count} “${query}”${without}.`
       : `Nothing matches “${query}”. Try fewer words, or other ones.`;

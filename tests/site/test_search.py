@@ -11,6 +11,7 @@ from booktools.plain_formulas import plain
 from tests.site.search_terms import TERMS
 
 FIELD = ".bd-search-container input"
+STATUS = "#sp-search-status[role=status]"
 
 
 def search(page, words):
@@ -18,7 +19,7 @@ def search(page, words):
     page.locator(FIELD).fill(words)
     with page.expect_navigation():
         page.keyboard.press("Enter")
-    expect(page.get_by_role("main").get_by_role("status")).to_contain_text("match")
+    expect(page.locator(STATUS)).to_contain_text("match")
     return page.locator(".sp-found")
 
 
@@ -48,15 +49,25 @@ def test_results_quote_prose_and_lead_to_its_section(visit):
 def test_a_search_that_finds_nothing_says_so(visit, words):
     page = visit("search")
     expect(search(page, words)).to_have_count(0)
-    expect(page.get_by_role("main").get_by_role("status")).to_contain_text(
-        f"Nothing matches “{words}”"
-    )
+    expect(page.locator(STATUS)).to_contain_text(f"Nothing matches “{words}”")
 
 
-def test_a_word_that_the_book_never_uses_is_left_out(visit):
+@pytest.mark.parametrize("word", ["zebras", "CSV"])  # On no page, and only on other pages.
+def test_a_word_that_would_leave_no_page_is_left_out(visit, word):
     page = visit("search")
-    expect(search(page, "stubborn zebras").first).to_contain_text("Opinions and influence")
-    expect(page.get_by_role("main").get_by_role("status")).to_contain_text("leaving out “zebras”")
+    expect(search(page, f"DeGroot {word}").first).to_contain_text("Opinions and influence")
+    expect(page.locator(STATUS)).to_contain_text(f"leaving out “{word.lower()}”")
+
+
+def test_a_threshold_budget_leads_to_the_two_chapters_that_work_one_out(visit):
+    titles = search(visit("search"), "threshold budget").locator("h2").all_inner_texts()
+    assert set(titles[:2]) == {"7. The waterfilling theorem", "8. The star"}
+
+
+def test_small_words_are_not_searched_for(visit):
+    marked = search(visit("search"), "Katz and Bonacich").locator("mark").all_inner_texts()
+    assert marked
+    assert "and" not in marked
 
 
 def test_search_loads_nothing_until_asked_and_then_little(visit, site):
