@@ -27,7 +27,7 @@ _OF_398_SECTORS = {
     "Ammunition, arms, ordnance, and accessories manufacturing": "gun, weapon",
     "Electronic computer manufacturing": "computer, laptop",
     "Broadcast and wireless communications equipment": "phone, smartphone",
-    "Semiconductor and related device manufacturing": "chip, microchip, electronics",
+    "Semiconductor and related device manufacturing": "chip, computer chip, microchip, electronics",
     "Automobile manufacturing": "car, auto",
     "Light truck and utility vehicle manufacturing": "SUV, van, pickup",
     "Other motor vehicle parts manufacturing": "car part",

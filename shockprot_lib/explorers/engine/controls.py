@@ -16,6 +16,9 @@ from ...support.text import escape, number
 BUDGET_STEPS = 500
 _KNOTS = 50
 _KNOT_STEPS = np.linspace(0, BUDGET_STEPS, _KNOTS + 1)
+_FILLER = re.compile(
+    "the|industry|industries|sectors?|business(es)?|company|companies|firms?|makers?"
+)
 Marks = Iterable[tuple[float, str]]
 
 
@@ -127,7 +130,7 @@ def _misfit(typed: str, text: str, synonyms: Sequence[str]) -> float:
         return -3
     if typed.strip().lower() == text.lower():
         return -2
-    wanted = _words(typed)
+    wanted = [word for word in _words(typed) if not _FILLER.fullmatch(word)] or _words(typed)
     if not wanted:
         return math.inf
     if any(_is_same(" ".join(wanted), " ".join(_words(synonym))) for synonym in synonyms):

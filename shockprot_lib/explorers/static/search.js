@@ -3,12 +3,14 @@
   const wordsOf = (text) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
   const isPlural = (many, one) => [`${one}s`, `${one}es`, one.replace(/y$/, "ies")].includes(many);
   const isSame = (a, b) => a === b || isPlural(a, b) || isPlural(b, a);
+  const FILLER = /^(the|industry|industries|sectors?|business(es)?|company|companies|firms?|makers?)$/;
 
   // Lower is better, and Infinity is no match.
   function misfit(typed, text, synonyms) {
     if (typed === text) return -3;
     if (typed.trim().toLowerCase() === text.toLowerCase()) return -2;
-    const wanted = wordsOf(typed);
+    const telling = wordsOf(typed).filter((word) => !FILLER.test(word));
+    const wanted = telling.length ? telling : wordsOf(typed);
     if (!wanted.length) return Infinity;
     if (synonyms.some((synonym) => isSame(wanted.join(" "), wordsOf(synonym).join(" ")))) return -1;
     const words = wordsOf([text.replace(/\bexcept\b[^)]*/g, ""), ...synonyms].join(" "));
