@@ -1,7 +1,10 @@
 """Chapter 15's explorer is worked by pointing at its drawing."""
 
+from io import BytesIO
+
 import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.site.expected import ELEVEN
@@ -54,6 +57,23 @@ def test_a_click_picks_every_link_and_a_drag_moves_one(visit):
     chart = drawing.root.locator(".sp-picture").nth(1)
     chart.locator('.role-mark path[opacity="1"]').first.click()
     drawing.expect("9 leaves 2 for 1.")
+
+
+def test_of_two_opposite_arrows_only_the_half_by_the_chosen_head_glows(visit):
+    page = visit("chapters/rewiring")
+    drawing = Drawing(page.locator("#move-a-link-yourself .sp-explorer"))
+
+    def glows(tail, head, share):
+        """Whether the picture is blue just beside that share of the way along a link."""
+        start, step = drawing.node(tail), drawing.node(head) - drawing.node(tail)
+        x, y = start + share * step + 3.5 * np.array([-step[1], step[0]]) / np.hypot(*step)
+        shot = page.screenshot(clip={"x": round(x), "y": round(y), "width": 1, "height": 1})
+        red, _, blue = Image.open(BytesIO(shot)).convert("RGB").getpixel((0, 0))
+        return blue > red + 30
+
+    for tail, head, whole in [(4, 10, False), (10, 4, False), (7, 9, True)]:
+        page.mouse.move(*drawing.link(tail, head))
+        assert [glows(tail, head, 0.27), glows(tail, head, 0.65)] == [whole, True]
 
 
 @pytest.mark.parametrize("on_a_slide", [False, True])

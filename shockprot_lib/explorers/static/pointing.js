@@ -13,6 +13,26 @@
     return Math.hypot(x - along * across, y - along * down) + (1 - along) / 100;
   }
 
+  function endsOf(line) {
+    const { e: x, f: y } = line.getCTM();
+    return [{ x, y }, { x: x + line.x2.baseVal.value, y: y + line.y2.baseVal.value }];
+  }
+
+  function hasOpposite(line) {
+    const meet = (a, b) => Math.hypot(a.x - b.x, a.y - b.y) < 3; // A head stops just short of its node.
+    const [tail, head] = endsOf(line);
+    return [...line.parentNode.children].map(endsOf).some(([from, to]) => meet(from, head) && meet(to, tail));
+  }
+
+  // Of two opposite arrows, only the half by the chosen head glows.
+  function glow(shape) {
+    shape.classList.add("sp-aimed");
+    if (shape.localName !== "line") return;
+    const half = shape.getTotalLength() / 2;
+    shape.style.strokeDasharray = hasOpposite(shape) ? `${half} ${2 * half}` : "";
+    shape.style.strokeDashoffset = -half;
+  }
+
   function followPointer(root, spec, set) {
     const rowOf = (shape) => shape.__data__?.datum;
     const isOffered = (row) => row?.sets && spec.controls.find(({ name }) => name === row.sets).values.includes(row.option);
@@ -36,7 +56,7 @@
     function highlight(nextAimed, nextPressed) {
       for (const shape of [aimed, pressed]) shape?.classList.remove("sp-aimed");
       [aimed, pressed] = [nextAimed, nextPressed];
-      for (const shape of [aimed, pressed]) shape?.classList.add("sp-aimed");
+      for (const shape of [aimed, pressed].filter(Boolean)) glow(shape);
     }
 
     root.addEventListener("pointermove", (event) => highlight(nearest(event), pressed));
