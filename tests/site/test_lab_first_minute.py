@@ -157,6 +157,13 @@ def test_the_hint_explains_a_lone_node_and_tells_each_change_once(visit):
     assert min(sizes) >= 16
 
 
+def test_a_nodes_form_counts_the_links_that_it_may_have_no_room_for(visit):
+    lab = open_lab(visit, "laptop")
+    for node, count in [("7", " 2 nodes"), ("6", "")]:
+        lab.click(lab.node(node))
+        assert lab.text(".sp-depends") == f"“{node}” depends on{count}"
+
+
 def test_an_example_brings_its_own_model_and_tool(visit):
     lab = open_lab(visit, "laptop")
     menu = lab.root.locator(".sp-examples select")

@@ -74,7 +74,9 @@
       own.parentElement.toggleAttribute("hidden", state.game === "quadratic");
       update(ownTitle, { text: `Own ${state.symbol}` });
       update(own, { placeholder: String(state[state.parameter]) });
-      update(depends, { text: `“${names[selected]}” depends on${links.length ? "" : " nobody."}` });
+      // The box may have room for only one row, so say when there are more.
+      const count = [" nobody.", ""][linked.size] ?? ` ${linked.size} nodes`;
+      update(depends, { text: `“${names[selected]}” depends on${count}` });
       children(list, links.length, () => template.cloneNode(true)).forEach((row, at) => {
         const [k, [menu, box, remove]] = [(row.link = links[at]), row.children];
         const allowed = (i) => i === target[k] || (rewiring ? i !== selected : !linked.has(i));
