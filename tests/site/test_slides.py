@@ -210,6 +210,14 @@ def test_a_remote_shows_a_votes_answer_before_it_moves_on(present, vote, on, bac
     assert after(on)[0] == 1  # An answer that is on show already costs no press.
 
 
+def test_alt_passes_a_vote_without_its_answer(present):
+    page = present("lecture-3")
+    index = go_to(page, ".sp-choices")
+    page.keyboard.press("Alt+ArrowRight")
+    assert page.evaluate("Reveal.getIndices().h") == index + 1
+    assert page.locator(".sp-reply .sp-answer").count() == 0
+
+
 def test_a_finger_on_an_explorer_does_not_turn_the_slide(present):
     page = present("lecture-1", has_touch=True)
     index = go_to(page, ".sp-explorer")
