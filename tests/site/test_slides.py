@@ -1,4 +1,5 @@
 import gzip
+import json
 import re
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -123,7 +124,10 @@ def test_every_slide_fits_and_every_vote_and_explorer_works(present, site, name)
     assert len(explorers) == source.count("@explorer") >= 3
     for slide in explorers:
         chapter = (site / "slides" / urlsplit(slide["source"]).path).read_text(encoding="utf-8")
-        assert f'"values":{slide["start"]}' in chapter  # Its first view gives no vote away.
+        scripts = re.findall(r'data-source="\.\./([^"]+)"', chapter)
+        data = "".join((site / script).read_text(encoding="utf-8") for script in scripts)
+        start = json.dumps(f'"values":{slide["start"]}')[1:-1]  # A script holds it in a string.
+        assert start in data  # Its first view gives no vote away.
 
     asked = page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.name)")
     files = {site / urlsplit(url).path.split("/", 2)[2] for url in [page.url, *asked]}
