@@ -30,8 +30,11 @@ globalThis.ready = new Promise(function watch(done) {
     explorer.scrollIntoView({ behavior: "instant" });
   }
   const drawn = !explorer || explorer.matches(".sp-awake:not([aria-busy])");
-  if (!arrived || !drawn || document.fonts.status !== "loaded") requestAnimationFrame(() => watch(done));
-  else setTimeout(() => done(performance.now() / 1000));
+  const isReady = arrived && drawn && document.fonts.status === "loaded";
+  requestAnimationFrame(() => {
+    if (isReady) setTimeout(() => done(performance.now() / 1000));
+    else watch(done);
+  });
 });"""
 
 

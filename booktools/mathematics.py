@@ -90,7 +90,7 @@ def typeset(page: str) -> str:
 
 
 def ask_for_fonts(page: str) -> str:
-    """A browser asks for a font only on laying out its first letter, and then lays all out again."""
+    """A browser would ask for them only on laying out a formula, and then lay all out again."""
     if "<mjx-container" not in page:
         return page
     ask = f"for (const name of {json.dumps(_COMMON_FONTS)}) document.fonts.load(`1em ${{name}}`);"
