@@ -11,9 +11,10 @@ from .patching import require
 
 _SCRIPT = re.compile(r'<script [^>]*src="([^"]*_static/)([^"?]+)[^>]*></script>\s*')
 _PRELOAD = re.compile(r'<link rel="preload" as="script"[^>]*>\s*')
-_SOURCE_MAP = re.compile(r"^//# sourceMappingURL=.*", re.MULTILINE)
+# Only comments that fill their lines, which need no parser to find. A notice starts with "/*!".
+_COMMENT_OR_INDENT = re.compile(r"^ */\*[^!](?:[^*]|\*(?!/))*\*/$|^ *//.*|^ +", re.MULTILINE)
 _OPTIONS = "documentation_options.js"  # The page's own scripts add to it, so it cannot wait.
-# The others used to start only once these had run. Ours comes first, since it asks for data.
+# Ours asks for data, so it comes first. The others expect the theme's two to have run.
 _FIRST = ["nearing.js", "scripts/bootstrap.js", "scripts/pydata-sphinx-theme.js"]
 _NOTICE = "/*! Joined from several scripts, whose licences are in ../licences.html */"
 
@@ -25,7 +26,7 @@ def join_scripts(pages: dict[Path, str], static: Path) -> dict[Path, str]:
     require({_OPTIONS, *_FIRST} <= set(shared), "every page loads the theme's scripts")
     order = [name for name in dict.fromkeys([*_FIRST, *shared]) if name != _OPTIONS]
     parts = [(static / name).read_text(encoding="utf-8") for name in order]
-    script = _SOURCE_MAP.sub("", "\n;\n".join([_NOTICE, *parts]))
+    script = _COMMENT_OR_INDENT.sub("", "\n;\n".join([_NOTICE, *parts]))
     (static / "site.js").write_text(script, encoding="utf-8")
     stamp = f"{zlib.crc32(script.encode()):08x}"
     options = (static / _OPTIONS).read_text(encoding="utf-8")

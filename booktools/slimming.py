@@ -20,6 +20,9 @@ _SCRIPT = re.compile(r'<script [^>]*src="[^"]*_static/([^"?]+)')
 _CLASSES = re.compile(r'class="([^"]*)"')
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\]]*\]")
 _COMPOSED_BY_SCRIPTS = {"bs-tooltip-auto", "sp-loading", "sp-laid-out"}
+_UNUSED_COMPONENTS = ("carousel", "offcanvas", "modal", "popover", "toast")  # Bootstrap's.
+_VARIABLE_USE = re.compile(r"var\(\s*(--[\w-]+)")
+_VARIABLE = re.compile(r'(?<=[{;])\s*(--[\w-]+):(?:"[^"]*"|\([^()]*\)|[^;{}])*;?')
 _ICONS = "vendor/fontawesome/webfonts/fa-solid-900.ttf"
 _ICON_FACE = (
     '@font-face{font-family:"Font Awesome 6 Free";font-weight:900;font-display:block;'
@@ -78,17 +81,27 @@ def _words_in_use(pages: Iterable[str], static: Path) -> set[str]:
     used, scripts = set(_COMPOSED_BY_SCRIPTS), set()
     for page in pages:
         used.update(" ".join(_CLASSES.findall(page)).split())
+        used.update(_VARIABLE_USE.findall(page))
         scripts.update(_SCRIPT.findall(page))
     require("scripts/pydata-sphinx-theme.js" in scripts, "we can find the pages' scripts")
     for name in scripts:
-        used.update(re.findall(r"[\w-]+", (static / name).read_text(encoding="utf-8")))
+        words = re.findall(r"[\w-]+", (static / name).read_text(encoding="utf-8"))
+        used.update(word for word in words if not word.startswith(_UNUSED_COMPONENTS))
     return used
+
+
+def without_unused_variables(css: str, used: set[str]) -> str:
+    """`used` names those that are read elsewhere. Dropping one may leave another unused."""
+    wanted = used | set(_VARIABLE_USE.findall(css))
+    shorter = _VARIABLE.sub(lambda found: found[0] if found[1] in wanted else "", css)
+    return css if shorter == css else without_unused_variables(shorter, used)
 
 
 def _write_shared_sheet(names: list[str], used: set[str], static: Path) -> str:
     sources = {static / name: (static / name).read_text(encoding="utf-8") for name in names}
     notices = re.findall(r"/\*!.*?\*/", "".join(sources.values()), re.DOTALL)
     css = "".join(used_rules(text, used, path.parent) for path, text in sources.items())
+    css = without_unused_variables(re.sub(r"/\*.*?\*/|(?<=\n) +", "", css, flags=re.S), used)
     icons = {character for character in characters(css) if "\ue000" <= character <= "\uf8ff"}
     require(icons, "the theme's style sheet names its icons by their characters")
     require("fontawesome/" not in css, "we can leave out the theme's whole icon fonts")
@@ -127,7 +140,10 @@ def slim(pages: dict[Path, str], static: Path) -> dict[Path, str]:
     linked = [_SHEET.findall(page) for page in pages.values()]
     shared = [name for name in linked[0] if all(name in names for names in linked)]
     require("styles/pydata-sphinx-theme.css" in shared, "we can find the pages' style sheets")
-    sheet = _write_shared_sheet(shared, _words_in_use(pages.values(), static), static)
+    used = _words_in_use(pages.values(), static)
+    for name in {name for names in linked for name in names} - set(shared):
+        used.update(_VARIABLE_USE.findall((static / name).read_text(encoding="utf-8")))
+    sheet = _write_shared_sheet(shared, used, static)
     _remove_unused_files(static)
 
     def relink(found: re.Match[str]) -> str:

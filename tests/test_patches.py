@@ -60,6 +60,11 @@ def test_a_change_in_the_theme_stops_the_build(tmp_path, old, new, assumption):
         slim_after_upgrade(tmp_path, old, new)
 
 
+def test_only_variables_that_nothing_reads_are_dropped():
+    css = 'a{--a:1;--b:var(--a);--c:url(x;y);--d:"};";--e:2;--f:3;top:var(--e)}'
+    assert slimming.without_unused_variables(css, {"--f"}) == "a{--e:2;--f:3;top:var(--e)}"
+
+
 def test_a_change_in_how_sphinx_reads_in_parallel_stops_the_build(monkeypatch):
     def patch(declared=None):
         handlers = {}

@@ -145,7 +145,7 @@ def _panels(years: list[int]) -> list[Panel]:
             "Forty years.",
             _years(years[0], years[-1]),
             "A ring for each year's shock with no protection, and a bar for what got through.",
-            "Bars are what got through.",
+            "Rings are whole shocks; bars got through.",
             height=200,
         ),
         Panel(

@@ -106,7 +106,7 @@ def test_a_refusal_names_its_cause(read, message, entries):
 
 
 def test_a_percent_sign_inside_an_answer_in_percent_is_refused(read):
-    assert "in percent already" in read("3% * 0.5", "%")
+    assert "in per cent already" in read("3% * 0.5", "%")
 
 
 def random_tokens(chance, depth):

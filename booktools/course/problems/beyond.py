@@ -43,7 +43,7 @@ def _one_coin(first: int, second: int, rest: tuple[int, ...], C: int) -> Numbers
         "share what is left in proportion to their centralities:"
         + lines(f"h = {over(f'{first} + {second}', f'{C**2} - {len(rest)}')} = {dec(h)}")
         + f"This lies between {max(rest)} and {second}, so the guess was right, and"
-        + lines(f"q_1^2 = {over(first, dec(h))} = {result(answer)}"),
+        + lines(f"q_1^2 = {over(first, 'h')} = {result(answer)}"),
     )
 
 
@@ -243,7 +243,7 @@ DOMAR = Problem(
     "A Domar weight",
     "A dollar of good $j$ takes $A_{ij}$ dollars of good $i$, and final users spend $F$ dollars on "
     "the two goods. Total factor productivity in sector 1 rises by 1%. "
-    "**To first order, by how many percent does real GDP rise?**",
+    "**To first order, by how many per cent does real GDP rise?**",
     "Hulten's theorem says that you need only sector 1's sales, as a share of GDP. The sales $s$ "
     "solve $s = As + F$.",
     {

@@ -256,8 +256,8 @@ BAD_YEAR = Problem(
     "One sector’s bad year",
     "A Cobb–Douglas economy has two sectors. Row $i$ of $P$ says how sector $i$ divides its "
     r"spending on supplies, and $\beta$ is the share of supplies in costs. The productivity of "
-    "labour in sector 1 falls by $t$ percent. "
-    "**To first order, by how many percent does real value added fall?**",
+    "labour in sector 1 falls by $t$ per cent. "
+    "**To first order, by how many per cent does real value added fall?**",
     r"You need the sales share $v_1$. Use $v_j = (1-\beta)/n + \beta\sum_i v_iP_{ij}$, and the "
     "fact that the shares add up to 1.",
     {

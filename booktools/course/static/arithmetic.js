@@ -131,7 +131,7 @@ function readEntry(typed, unit = "") {
   if (typed.length > LONGEST_ENTRY) giveUp(`That is too long. Use at most ${LONGEST_ENTRY} characters.`);
   let entry = typed.trim().replace(NAME_AND_EQUALS, "");
   if (unit && entry.endsWith(unit)) entry = entry.slice(0, -unit.length);
-  if (unit === "%" && entry.includes("%")) giveUp("This answer is in percent already, so put % only at the end, or leave it out.");
+  if (unit === "%" && entry.includes("%")) giveUp("This answer is in per cent already, so put % only at the end, or leave it out.");
   const tokens = SPELLINGS.reduce((text, [pattern, plain]) => text.replace(pattern, plain), entry).match(TOKEN);
   if (!tokens) giveUp("Type a number first.");
   checkBrackets(tokens);
