@@ -19,6 +19,7 @@
   function fetchData(root) {
     if (asked.has(root)) return;
     asked.add(root);
+    root.setAttribute("aria-busy", "true"); // Until it is drawn.
     const holder = holders.get(root);
     const script = Object.assign(document.createElement("script"), { src: holder.dataset.source });
     script.onload = script.onerror = () => {
@@ -29,6 +30,7 @@
         root.dispatchEvent(new Event("sp-arrived"));
       } else {
         asked.delete(root);
+        root.removeAttribute("aria-busy");
         notices.set(root, apologise(root));
       }
     };
@@ -42,7 +44,7 @@
   function look() {
     for (const root of holders.keys()) if (!asked.has(root) && !notices.has(root) && isWanted(root)) fetchData(root);
   }
-  for (const change of ["scroll", "resize", "toggle"]) addEventListener(change, look, { capture: true, passive: true });
+  for (const change of ["DOMContentLoaded", "scroll", "resize", "toggle"]) addEventListener(change, look, { capture: true, passive: true });
   look();
 
   const fetchAll = () => holders.forEach((_, root) => fetchData(root));

@@ -5,19 +5,22 @@
   const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
   dataset.theme = dataset.mode === "auto" ? preferred : dataset.mode;
 
-  // A page that opens at its top adds its sections in order, and the later ones once it has loaded.
+  // A page that opens at its top adds its sections in order, the later ones once its explorers work.
   // It only grows downwards, so nothing jumps even where the browser does not anchor the scroll.
-  const [TIME_TO_DRAW, PATIENCE] = [300, 4000];
+  const PATIENCE = 4000;
   const pause = (time) => new Promise((next) => setTimeout(next, time));
   const visit = performance.getEntriesByType("navigation")[0];
   const addSections = async () => {
-    const load = new Promise((done) => addEventListener("load", done));
-    const loaded = Promise.race([load.then(() => pause(TIME_TO_DRAW)), pause(PATIENCE)]);
+    const deadline = performance.now() + PATIENCE;
+    const isBusy = () => document.readyState !== "complete" || document.querySelector(".sp-explorer[aria-busy]");
     const explorer = document.querySelector(".sp-explorer");
     let urgent = Boolean(explorer);
     for (const section of document.querySelectorAll(".bd-article > section > section")) {
       urgent &&= Boolean(section.compareDocumentPosition(explorer) & Node.DOCUMENT_POSITION_FOLLOWING);
-      if (!urgent) await loaded.then(() => pause(30));
+      if (!urgent) {
+        while (isBusy() && performance.now() < deadline) await pause(100);
+        await pause(50);
+      }
       section.classList.add("sp-laid-out");
     }
     showAll();
