@@ -207,6 +207,11 @@ class Budget:
         )
 
 
+def _shortened(budget: float, gap: float) -> float:
+    """Rounded to within a hundredth of the gap, since a page's data is full of these numbers."""
+    return round(budget, 2 - int(np.floor(np.log10(gap)))) if gap > 0 else budget
+
+
 def budget_scale(
     minimum: float, maximum: float, landmarks: Mapping[float, tuple[float, str]]
 ) -> dict[str, Any]:
@@ -225,7 +230,8 @@ def budget_scale(
     for (left, low, _), (right, high, _) in pairwise([*stops, (1.0, maximum, "")]):
         ends = np.arccosh([low / minimum, high / minimum])
         between = np.linspace(ends[0], ends[1], round((right - left) * _KNOTS), endpoint=False)
-        budgets += [low, *(minimum * np.cosh(between[1:])).tolist()]
+        knots = (minimum * np.cosh(between)).tolist()
+        budgets += [low, *(_shortened(knot, knot - last) for last, knot in pairwise(knots))]
     return {"budgets": [*budgets, maximum], "marks": marks}
 
 
