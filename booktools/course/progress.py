@@ -39,9 +39,9 @@ def prediction_id(chapter: str, box: nodes.Element) -> str:
 
 
 def practice_id(problem: Problem) -> str:
-    """It changes with the question or with any set of numbers, but not the hint or the solution."""
-    sets = [f"{numbers.given} {float(numbers.answer):.9g}" for numbers in problem.on_site]
-    return _fingerprint(problem.chapter, [problem.question, *sets])
+    """It changes only with the sets' answers, so that mending the words loses nobody's work."""
+    answers = [f"{float(numbers.answer):.9g}" for numbers in problem.on_site]
+    return _fingerprint(problem.chapter, answers)
 
 
 def question_ids(chapter: str, tree: nodes.document) -> list[str]:

@@ -1,4 +1,4 @@
-"""A stored answer belongs to one wording and one set of numbers."""
+"""A stored answer belongs to one wording of a prediction, or to a problem's numbers."""
 
 from dataclasses import replace
 
@@ -22,9 +22,8 @@ def test_a_prediction_keeps_its_id_only_while_it_asks_the_same():
     assert prediction_id("star", box(reason="A better one.")) == prediction_id("star", box())
 
 
-def test_a_problem_keeps_its_id_only_while_it_asks_the_same():
+def test_a_problem_keeps_its_id_while_its_answers_stay():
     problem = PROBLEMS["waterfilling"]
     redrawn = {name: values[::-1] for name, values in problem.choices.items()}
-    changed = [problem, replace(problem, question="What?"), replace(problem, choices=redrawn)]
-    assert len(set(map(practice_id, changed))) == len(changed)
-    assert practice_id(replace(problem, hint="Sort.")) == practice_id(problem)
+    assert practice_id(replace(problem, choices=redrawn)) != practice_id(problem)
+    assert practice_id(replace(problem, question="What?", hint="Sort.")) == practice_id(problem)
