@@ -31,6 +31,7 @@ class Reader:
 
     def open(self, name):
         self.window.get(f"{self.address}/{name}.html")
+        self.until("() => !document.querySelector('.sp-loading')")  # Later sections come in turn.
 
     def run(self, function, *arguments):
         return self.window.execute_script(f"return ({function})(...arguments)", *arguments)
