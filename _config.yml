@@ -29,7 +29,6 @@ sphinx:
   local_extensions:
     booktools.site: .
     booktools.quiet: .
-    booktools.copies: .
     booktools.chevrons: .
     booktools.launch: .
     booktools.course: .

@@ -19,6 +19,11 @@ _FIRST = ["nearing.js", "scripts/bootstrap.js", "scripts/pydata-sphinx-theme.js"
 _NOTICE = "/*! Joined from several scripts, whose licences are in ../licences.html */"
 
 
+def compact(script: str) -> str:
+    """A script without its indentation, its blank lines and its lines of comment."""
+    return re.sub(r"\n+", "\n", _COMMENT_OR_INDENT.sub("", script)).lstrip()
+
+
 def join_scripts(pages: dict[Path, str], static: Path) -> dict[Path, str]:
     """The pages, with the scripts that all of them share replaced by ``site.js``."""
     loaded = [[name for _, name in _SCRIPT.findall(page)] for page in pages.values()]
@@ -26,7 +31,7 @@ def join_scripts(pages: dict[Path, str], static: Path) -> dict[Path, str]:
     require({_OPTIONS, *_FIRST} <= set(shared), "every page loads the theme's scripts")
     order = [name for name in dict.fromkeys([*_FIRST, *shared]) if name != _OPTIONS]
     parts = [(static / name).read_text(encoding="utf-8") for name in order]
-    script = _COMMENT_OR_INDENT.sub("", "\n;\n".join([_NOTICE, *parts]))
+    script = compact("\n;\n".join([_NOTICE, *parts]))
     (static / "site.js").write_text(script, encoding="utf-8")
     stamp = f"{zlib.crc32(script.encode()):08x}"
     options = (static / _OPTIONS).read_text(encoding="utf-8")

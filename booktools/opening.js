@@ -28,12 +28,14 @@
   const showAll = () => {
     if (!classList.contains("sp-loading")) return;
     classList.remove("sp-loading");
-    dispatchEvent(new Event("resize")); // The theme now measures what scrolls.
+    // The theme now measures what scrolls.
+    dispatchEvent(new Event("resize"));
   };
   if (visit?.type === "navigate" && !location.hash && !visit.name.includes("#")) {
     classList.add("sp-loading");
     document.addEventListener("readystatechange", addSections, { once: true });
     addEventListener("click", ({ target }) => target.closest?.("a[href*='#']") && showAll(), true);
-    addEventListener("keydown", showAll, true); // End, Tab or a search in the page.
+    // End, Tab or a search in the page.
+    addEventListener("keydown", showAll, true);
   }
 }

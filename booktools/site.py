@@ -23,6 +23,7 @@ from .patching import require
 from .slimming import slim
 
 _HERE = Path(__file__).parent
+_SCRIPTS = ("book.js", "nearing.js", "copying.js", "printing.js")
 _UNWANTED = re.compile(r"thebe|mathjax|widget-state|design-tabs|sphinx-design", re.IGNORECASE)
 _UNWANTED_SCRIPT = re.compile(r'<script [^>]*(src="https?:|widget-state)')
 _RAW_REPR = re.compile(r"np\.\w+\(|array\(|\d\.\d{9}")
@@ -35,7 +36,7 @@ def write_styles(app: Sphinx) -> None:
     (static / "explorer.css").write_text(assets.read("explorer.css"), encoding="utf-8")
     (static / "lab.css").write_text(assets.lab_style(), encoding="utf-8")
     (static / "lab.js").write_text(assets.lab_script(), encoding="utf-8")
-    for name in ("book.css", "book.js", "nearing.js"):
+    for name in ("book.css", *_SCRIPTS):
         shutil.copy(_HERE / name, static)
 
 
@@ -133,8 +134,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_css_file(mathematics.STYLESHEET, priority=800)
     app.add_css_file("explorer.css", priority=900)
     app.add_css_file("book.css", priority=900)
-    app.add_js_file("book.js")
-    app.add_js_file("nearing.js")
+    for name in _SCRIPTS:
+        app.add_js_file(name)
     app.connect("builder-inited", write_styles)
     app.connect("builder-inited", run_chapters_in_parallel)
     app.connect("doctree-read", refuse_raw_numbers)

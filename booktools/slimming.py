@@ -13,6 +13,7 @@ from typing import Any
 import tinycss2
 
 from .fonts import characters, write_subset
+from .joining import compact
 from .patching import require
 
 _SHEET = re.compile(r'<link (?=[^>]*rel="stylesheet")[^>]*href="[^"]*_static/([^"?]+)[^>]*>\s*')
@@ -116,7 +117,7 @@ def lighten_head(page: str) -> str:
     """Icons come from a font, and the colours are settled before anything is painted."""
     page, found = _ICON_SCRIPT.subn("", page)
     require(found, "the theme loads fontawesome.js")
-    opening = re.sub(r"(?m)^ +| *// .*", "", _OPENING.read_text(encoding="utf-8"))
+    opening = compact(_OPENING.read_text(encoding="utf-8"))
     page, found = _THEME.subn(lambda _: opening, page)
     require(found, "the theme sets its colours from localStorage in the page's head")
     # With no script, "auto" would stay, and the theme has no colours for it.

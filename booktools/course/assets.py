@@ -7,14 +7,15 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from .. import joining
+
 _STATIC = Path(__file__).parent / "static"
 _PARTS = ["arithmetic", "memory", "answers", "predict", "practice"]
 
 
 def compact(name: str) -> str:
-    """One of our scripts, without its indentation and its lines of comment."""
-    lines = map(str.strip, (_STATIC / name).read_text(encoding="utf-8").splitlines())
-    return "".join(f"{line}\n" for line in lines if line and not line.startswith("//"))
+    """One of our scripts, as a page gets it."""
+    return joining.compact((_STATIC / name).read_text(encoding="utf-8"))
 
 
 def script() -> str:
