@@ -38,6 +38,17 @@ def test_a_reader_on_a_phone_finds_the_licences(visit, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_a_link_under_the_pointer_can_be_read(visit, theme):
+    page = visit("chapters/background", color_scheme=theme, reduced_motion="reduce")
+    options = {"preload": False, "runOnly": ["color-contrast"]}
+    for place in (".bd-links", ".page-toc", ".bd-article p", ".bd-article .admonition"):
+        page.locator(f"{place} a:visible").first.hover()
+        page.wait_for_function("!document.getAnimations().length")
+        found = Axe().run(page, "a:hover", options).response
+        assert found["passes"] and not found["violations"], place
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(("width", "theme"), [(1280, "light"), (390, "dark")])
 @pytest.mark.parametrize("name", pages())
