@@ -76,12 +76,18 @@ def serve(folder: Path, handler: type[QuietHandler] = QuietHandler) -> Iterator[
             server.shutdown()
 
 
-def settle(page: "Page") -> None:
-    """Wake every explorer, and wait until all are drawn and the fonts are loaded."""
-    page.evaluate("() => void dispatchEvent(new Event('sp-fetch-all'))")
-    unready = ".sp-loading, .sp-explorer:not(.sp-awake), .sp-explorer[aria-busy]"
-    page.wait_for_function("unready => !document.querySelector(unready)", arg=unready)
+def laid_out(page: "Page") -> None:
+    """Wait until the fonts are loaded and all sections are there: opening.js adds them in turn."""
+    page.wait_for_function("() => !document.querySelector('.sp-loading')")
     page.evaluate("() => document.fonts.ready.then(() => {})")
+
+
+def settle(page: "Page") -> None:
+    """Wake every explorer, and wait until all are drawn and the page is laid out."""
+    page.evaluate("() => void dispatchEvent(new Event('sp-fetch-all'))")
+    unready = ".sp-explorer:not(.sp-awake), .sp-explorer[aria-busy]"
+    page.wait_for_function("unready => !document.querySelector(unready)", arg=unready)
+    laid_out(page)
 
 
 def load_pictures(page: "Page") -> None:

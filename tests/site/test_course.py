@@ -7,6 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from booktools.browser import laid_out
 from booktools.contents import contents
 from booktools.course.problems import PROBLEMS
 from tests.site.sampling import quick_for
@@ -52,6 +53,9 @@ def ask(browser, address):
         )
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.goto(f"{address}/chapters/{name}.html")
+        if options.get("java_script_enabled", True):
+            page.keyboard.press("Shift")  # Or later sections would wait for the explorers.
+            laid_out(page)
         static = re.compile(rf"{re.escape(address)}/_static/[\w./-]+(\?v=\w+)?")
         page.on("request", lambda r: static.fullmatch(r.url) or problems.append(r.url))
         return page

@@ -8,7 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from booktools import lazy
-from booktools.browser import load_pictures, settle
+from booktools.browser import laid_out, load_pictures, settle
 
 PHONE = {"viewport": {"width": 390, "height": 750}, "is_mobile": True, "has_touch": True}
 NO_ANCHORING = """addEventListener("DOMContentLoaded", () => document.head.insertAdjacentHTML(
@@ -24,11 +24,6 @@ def phone(browser):
         page = context.new_page()
         page.add_init_script(NO_ANCHORING)
         yield page
-
-
-def laid_out(page):
-    page.wait_for_function("!document.querySelector('.sp-loading')")
-    page.evaluate("document.fonts.ready.then(() => {})")
 
 
 def hold_back(page):
