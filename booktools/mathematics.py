@@ -13,11 +13,12 @@ from pathlib import Path
 
 from py_mini_racer import JSEvalException, MiniRacer
 
-from .fonts import characters, write_subset
+from .fonts import characters, font_files, write_subset
 
 STYLESHEET = "mathematics.css"
 _FONTS = "mathjax-fonts"
-_COMMON_FONTS = ["MJXZERO", "MJXTEX", "MJXTEX-I"]
+_PLAIN_FONTS = ["MJXZERO", "MJXTEX"]  # Any other is chosen by a class, as MJXTEX-B is by TEX-B.
+_TALL_BRACKET_FONTS = ["MJXTEX-S1", "MJXTEX-S4"]
 _PARTS = ["core", "adaptors/liteDOM", "input/tex-full", "output/chtml", "output/chtml/fonts/tex"]
 _PARTS += ["a11y/assistive-mml"]  # A hidden copy in MathML, for screen readers.
 _CONFIGURE = f"""
@@ -89,19 +90,27 @@ def typeset(page: str) -> str:
     return _FORMULA.sub(_replacement, page)
 
 
-def ask_for_fonts(page: str) -> str:
-    """A browser would ask for them only on laying out a formula, and then lay all out again."""
+def fonts_in(page: str) -> list[str]:
+    """The families that a typeset page draws its formulas with."""
     if "<mjx-container" not in page:
-        return page
-    ask = f"for (const name of {json.dumps(_COMMON_FONTS)}) document.fonts.load(`1em ${{name}}`);"
-    return page.replace("</head>", f"<script>{ask}</script></head>", 1)
+        return []
+    chosen = [f"MJX{name}" for name in re.findall(r'<mjx-c class="[^"]*(TEX-\w+)', page)]
+    brackets = _TALL_BRACKET_FONTS if "<mjx-stretchy" in page else []
+    return sorted({*_PLAIN_FONTS, *chosen, *brackets})
+
+
+def _characters_of(family: str, css: str) -> set[str]:
+    if family in _PLAIN_FONTS:
+        return characters(css)
+    own_rules = re.findall(rf"(?:\.{family.removeprefix('MJX')}::|mjx-stretchy)[^}}]*", css)
+    return characters("".join(own_rules))
 
 
 def write_stylesheet(folder: Path) -> Path:
     """Write the styles and fonts for all that has been typeset so far."""
     css = re.sub(r"\s*\n\s*", "", str(_engine().eval("styles()")))
-    for name in re.findall(rf'{_FONTS}/([^"]+)"', css):
-        font = _mathjax() / "output" / "chtml" / "fonts" / "woff-v2" / name
-        write_subset(font, characters(css), folder / _FONTS / name)
+    originals = _mathjax() / "output" / "chtml" / "fonts" / "woff-v2"
+    for family, file in font_files(css).items():
+        write_subset(originals / Path(file).name, _characters_of(family, css), folder / file)
     (folder / STYLESHEET).write_text(css, encoding="utf-8")
     return folder / STYLESHEET

@@ -17,10 +17,10 @@ from sphinx_proof.domain import ProofDomain
 from shockprot_lib.book.checks import STRICT
 from shockprot_lib.explorers.engine import assets
 
-from . import explorer_numbers, lazy, mathematics
-from .joining import join_scripts
+from . import explorer_numbers, fonts, lazy, mathematics
+from .joining import compact, join_scripts
 from .patching import require
-from .slimming import slim
+from .slimming import ICON_FONT, slim
 
 _HERE = Path(__file__).parent
 _SCRIPTS = ("book.js", "nearing.js", "copying.js", "printing.js")
@@ -35,7 +35,7 @@ def write_styles(app: Sphinx) -> None:
     static.mkdir(parents=True, exist_ok=True)
     (static / "explorer.css").write_text(assets.read("explorer.css"), encoding="utf-8")
     (static / "lab.css").write_text(assets.lab_style(), encoding="utf-8")
-    (static / "lab.js").write_text(assets.lab_script(), encoding="utf-8")
+    (static / "lab.js").write_text(compact(assets.lab_script()), encoding="utf-8")
     for name in ("book.css", *_SCRIPTS):
         shutil.copy(_HERE / name, static)
 
@@ -61,13 +61,15 @@ def finish_pages(app: Sphinx, failure: Exception | None) -> None:
         require(not _UNWANTED_SCRIPT.search(page), "we can drop a page's unwanted scripts")
         try:
             explorer_numbers.check(page)
-            page = mathematics.typeset(lazy.move_out(page, path, Path(app.outdir)))
-            pages[path] = mathematics.ask_for_fonts(page)
+            pages[path] = mathematics.typeset(lazy.move_out(page, path, Path(app.outdir)))
         except ValueError as fault:
             raise ExtensionError(f"{name}: {fault}") from None
     mathematics.write_stylesheet(static)
-    for path, page in join_scripts(slim(pages, static), static).items():
-        path.write_text(page, encoding="utf-8")
+    pages = join_scripts(slim(pages, static), static)
+    files = fonts.font_files((static / "site.css").read_text(encoding="utf-8"))
+    for path, page in pages.items():
+        families = [ICON_FONT, *mathematics.fonts_in(page)]
+        path.write_text(fonts.ask_early(page, families, files), encoding="utf-8")
 
 
 def choose_scripts(

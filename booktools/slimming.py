@@ -25,8 +25,9 @@ _UNUSED_COMPONENTS = ("carousel", "offcanvas", "modal", "popover", "toast")  # B
 _VARIABLE_USE = re.compile(r"var\(\s*(--[\w-]+)")
 _VARIABLE = re.compile(r'(?<=[{;])\s*(--[\w-]+):(?:"[^"]*"|\([^()]*\)|[^;{}])*;?')
 _ICONS = "vendor/fontawesome/webfonts/fa-solid-900.ttf"
+ICON_FONT = "Font Awesome 6 Free"
 _ICON_FACE = (
-    '@font-face{font-family:"Font Awesome 6 Free";font-weight:900;font-display:block;'
+    f'@font-face{{font-family:"{ICON_FONT}";font-weight:900;font-display:block;'
     "src:url(icons.woff?v=%s)}"
 )
 _NOTICE = "/*! Cut from several style sheets, whose licences are in ../licences.html */"

@@ -28,6 +28,19 @@ def test_formulas_are_drawn_and_code_is_left_alone(tmp_path):
     assert "MathJax" not in font["name"].getBestFullName() + font["CFF "].cff.fontNames[0]
 
 
+def test_each_font_keeps_the_characters_that_are_drawn_with_it(tmp_path):
+    tall = r"\begin{pmatrix} 1 \\ 2 \\ 3 \\ 4 \end{pmatrix}"
+    page = mathematics.typeset(rf'<div class="math">\[\mathbf{{Q}} + \mathrm{{j}}{tall}\]</div>')
+    assert mathematics.fonts_in(page) == ["MJXTEX", "MJXTEX-B", "MJXTEX-S1", "MJXTEX-S4", "MJXZERO"]
+    mathematics.write_stylesheet(tmp_path)
+    plain, bold, brackets = (
+        set(map(chr, TTFont(next(tmp_path.rglob(f"*{name}.woff"))).getBestCmap()))
+        for name in ("Main-Regular", "Main-Bold", "Size4-Regular")
+    )
+    assert set("j+1234") <= plain and set("⎛⎜⎝⎞⎟⎠") <= brackets
+    assert "Q" in bold and "j" not in bold
+
+
 def test_a_mistyped_formula_is_named():
     with pytest.raises(ValueError, match=r"Undefined control sequence \\lamda"):
         mathematics.typeset(r'<span class="math">\(\lamda\)</span>')

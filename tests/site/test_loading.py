@@ -92,6 +92,14 @@ def test_a_view_that_wakes_above_the_reader_does_not_move_the_text(phone, addres
     assert heading.bounding_box()["y"] == pytest.approx(before, abs=4)
 
 
+@pytest.mark.parametrize("name", ["background", "bibliography"])
+def test_no_font_waits_for_the_page_to_be_laid_out(visit, name):
+    fetched = visit(f"chapters/{name}").evaluate(
+        "performance.getEntriesByType('resource').map(file => [file.name, file.initiatorType])"
+    )
+    assert {asker for address, asker in fetched if ".woff" in address} == {"link"}
+
+
 def test_a_loading_page_only_grows_downwards(phone, address):
     phone.add_init_script(
         f"""globalThis.seen = [];
