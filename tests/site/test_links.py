@@ -82,6 +82,28 @@ def test_a_damaged_link_gives_a_message_and_a_working_lab(visit):
     assert not lab.root.locator(":scope > [role=alert]").count() and lab.state("n") == 12
 
 
+HOLD_A_KEY = """async (slider) => {
+  const write = history.replaceState.bind(history);
+  let writes = 0;
+  history.replaceState = (...address) => (writes++, write(...address));
+  for (let step = 1; step <= 60; step++) {
+    slider.value = step;
+    for (const kind of ["input", "change"]) slider.dispatchEvent(new Event(kind));
+    await new Promise((next) => setTimeout(next, 10));
+  }
+  return writes;
+}"""
+
+
+def test_a_held_key_seldom_writes_the_address_and_its_last_step_is_kept(visit):
+    page = visit("chapters/waterfilling")
+    slider = page.locator("input[name=C]")
+    assert 1 <= slider.evaluate(HOLD_A_KEY) < 20
+    page.wait_for_url(f"**1.C={page.evaluate(VALUES)['C']}&*")
+    reopen(page, page.url)
+    assert slider.input_value() == "60"
+
+
 def test_any_explorer_is_linked_at_its_settings_and_headings_still_work(visit):
     page = visit("chapters/eleven-nodes", permissions=["clipboard-read", "clipboard-write"])
     home, anchor = page.url, page.locator("article h2 a.headerlink").last

@@ -4,6 +4,7 @@
   const VERSION = "1";
   const DAMAGED = "This link is damaged, perhaps cut short when it was copied.";
   const FOREIGN = "This link holds settings that this page does not have.";
+  const PAUSE = 400; // Milliseconds.
   const VISITED = { visited: true }; // Marks a step of the history, to tell Back from a new link.
 
   const option = {
@@ -67,25 +68,27 @@
     const roots = [...waking.keys()];
     const notice = Object.assign(document.createElement("p"), { className: "sp-notice", role: "alert" });
     const linked = new Set();
-    const writes = [];
+    let lastActive = -PAUSE;
     let timer;
 
     function write(at) {
       clearTimeout(timer);
       const settings = roots.filter((root) => linked.has(root)).flatMap((root) => settingsOf(root.explorer, root.explorer.values));
       history.replaceState(VISITED, "", fragment(settings, at));
-      writes.push(performance.now());
+      lastActive = performance.now();
     }
 
-    // Safari allows a hundred changes of address in half a minute, and a held key makes more.
+    // A lone change is written at once, and a run of them when it pauses. Each write slows the next
+    // drawing, and Safari allows only a hundred in half a minute, which a held key would pass.
     function writeSoon(at) {
-      while (writes[0] < performance.now() - 30_000) writes.shift();
       clearTimeout(timer);
-      timer = setTimeout(write, writes.length < 40 ? 0 : 700, at);
+      timer = setTimeout(write, performance.now() - lastActive < PAUSE ? PAUSE : 0, at);
+      lastActive = performance.now();
     }
 
     // Only a new link scrolls. Back leaves that to the browser.
     async function follow(isNew) {
+      clearTimeout(timer); // Or settings that wait to be written would replace the new address.
       const hash = location.hash.slice(1);
       const isStump = hash && "link".startsWith(hash) && !document.getElementById(hash);
       if (!isStump && !/[=&]|%(25)*3D/i.test(hash)) {
