@@ -19,6 +19,8 @@ from .problems import PROBLEMS
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _QUESTION = '<div class="sp-question"'
+REWORDED: dict[str, str] = {}
+"""For a prediction whose words were mended: its new id, and the one that readers have stored."""
 
 
 def _fingerprint(chapter: str, texts: list[str]) -> str:
@@ -35,7 +37,8 @@ def prediction_id(chapter: str, box: nodes.Element) -> str:
             texts.append(part.astext())
         elif 'class="sp-reason"' in part.astext():
             break
-    return _fingerprint(chapter, texts)
+    found = _fingerprint(chapter, texts)
+    return REWORDED.get(found, found)
 
 
 def practice_id(problem: Problem) -> str:

@@ -6,6 +6,7 @@ from contextlib import ExitStack
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
 from booktools.browser import serve, settle
@@ -13,6 +14,7 @@ from booktools.build import ROOT
 from booktools.course.problems import PROBLEMS
 
 CHAPTER = "chapters/waterfilling.html"
+EXAMPLES = sorted(ROOT.glob("tests/stored/answers-*.json"))
 RIGHT = [f"{numbers.answer:.4g}" for numbers in PROBLEMS["waterfilling"].on_site]
 STORED = "Object.fromEntries(Object.entries(localStorage).filter(([key]) => key.includes('#')))"
 STORE = "records => Object.assign(localStorage, records)"
@@ -154,9 +156,17 @@ def test_two_tabs_add_to_each_other_and_two_books_do_not(reader, site, tmp_path)
         expect(first.locator(".sp-counter")).to_have_text("Set 2 of 20, 2 solved")
 
 
-@pytest.mark.parametrize(
-    "path", sorted(ROOT.glob("tests/stored/answers-*.json")), ids=lambda p: p.stem
-)
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_no_question_has_lost_its_stored_answers(site, path):
+    page = BeautifulSoup((site / "cite.html").read_text(encoding="utf-8"), "html.parser")
+    today = json.loads(page.select_one("[data-questions]")["data-questions"])
+    for chapter, ids in json.loads(path.read_text(encoding="utf-8"))["questions"].items():
+        assert set(ids.split()) <= set(today[chapter].split()), (
+            f"The ids in {chapter} were {ids}, and are {today[chapter]}. See docs/course.md."
+        )
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_stored_answers_open(reader, address, site, path):
     example = json.loads(path.read_text(encoding="utf-8"))
     page = reader(f"{address}/licences.html")
