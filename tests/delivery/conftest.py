@@ -1,13 +1,16 @@
 import os
 import subprocess
+from contextlib import ExitStack
 
+import nbformat
 import pytest
 
 from booktools.build import ROOT
 from booktools.preview import build_alone
 from booktools.published import OFFER_PDF
 from booktools.release import COMMITS
-from tests.delivery.environments import git, snapshot
+from tests.delivery.environments import Present, git, snapshot
+from tests.delivery.lab import Lab
 
 SETTINGS = ["SHOCKPROT_REPOSITORY", "SHOCKPROT_BRANCH", "SHOCKPROT_SITE", "GITHUB_BASE_REF"]
 SETTINGS += ["GITHUB_SERVER_URL", "GITHUB_REPOSITORY", "GITHUB_REF_NAME", OFFER_PDF]
@@ -49,3 +52,25 @@ def fork_site(tmp_path_factory):
         patch.setenv("SHOCKPROT_SITE", "https://lecturer.github.io/course")
         patch.setenv(OFFER_PDF, "1")
         return build_alone(["minmax"], tmp_path_factory.mktemp("fork"))
+
+
+@pytest.fixture
+def run_cells(browser, tmp_path):
+    """Run these sources as a notebook in JupyterLab, which may ask no other host for anything."""
+    with ExitStack() as running:
+
+        def run(sources):
+            kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+            cells = [nbformat.v4.new_code_cell(source) for source in sources]
+            notebook = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
+            nbformat.write(notebook, tmp_path / "lab.ipynb")
+            server = running.enter_context(Present(tmp_path).jupyterlab(tmp_path))
+            page = running.enter_context(browser.new_page(viewport={"width": 1400, "height": 1200}))
+            opened.append(Lab(page, *server))
+            opened[-1].open("lab/tree/lab.ipynb")
+            opened[-1].run_all()
+            return opened[-1]
+
+        opened = []
+        yield run
+    assert [url for lab in opened for url in lab.outside_requests] == []

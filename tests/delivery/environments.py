@@ -94,3 +94,14 @@ class Environment:
         finally:
             server.terminate()
             server.wait(60)
+
+
+class Present(Environment):
+    """The environment that runs the tests, with a Jupyter configuration of its own."""
+
+    def __init__(self, folder):
+        self.folder, self.programs = folder, Path(sys.executable).parent
+        own = {f"JUPYTER_{part.upper()}_DIR": part for part in ("config", "data", "runtime")}
+        self.variables = {k: v for k, v in os.environ.items() if not k.startswith("SHOCKPROT")}
+        self.variables |= {name: str(folder / part) for name, part in own.items()}
+        self.variables["PATH"] = os.pathsep.join([str(self.programs), *os.get_exec_path()])

@@ -1,15 +1,9 @@
 """The lab in real JupyterLab, run from the environment of the tests."""
 
-import os
-import sys
-from pathlib import Path
-
-import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from tests.delivery.environments import Environment
-from tests.delivery.lab import PATIENCE, Lab
+from tests.delivery.lab import PATIENCE
 from tests.site.hands import Hands
 
 pytestmark = pytest.mark.slow
@@ -21,29 +15,9 @@ CELLS = [
 ]
 
 
-class Present(Environment):
-    def __init__(self, folder):
-        self.folder, self.programs = folder, Path(sys.executable).parent
-        own = {f"JUPYTER_{part.upper()}_DIR": part for part in ("config", "data", "runtime")}
-        self.variables = {k: v for k, v in os.environ.items() if not k.startswith("SHOCKPROT")}
-        self.variables |= {name: str(folder / part) for name, part in own.items()}
-        self.variables["PATH"] = os.pathsep.join([str(self.programs), *os.get_exec_path()])
-
-
 @pytest.fixture
-def jupyter(browser, tmp_path):
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    cells = [nbformat.v4.new_code_cell(source) for source in CELLS]
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "lab.ipynb")
-    with (
-        Present(tmp_path).jupyterlab(tmp_path) as server,
-        browser.new_page(viewport={"width": 1400, "height": 1200}) as page,
-    ):
-        opened = Lab(page, *server)
-        opened.open("lab/tree/lab.ipynb")
-        opened.run_all()
-        yield opened
-        assert opened.outside_requests == []
+def jupyter(run_cells):
+    return run_cells(CELLS)
 
 
 def test_edits_reach_python_and_python_reaches_the_page(jupyter):

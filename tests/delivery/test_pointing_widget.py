@@ -1,10 +1,6 @@
 """Pointing at a drawing in real JupyterLab."""
 
-import nbformat
 import pytest
-
-from tests.delivery.lab import PATIENCE, Lab
-from tests.delivery.test_lab_widget import Present
 
 pytestmark = pytest.mark.slow
 
@@ -21,17 +17,8 @@ explorer = ex.Explorer(
 explorer"""
 
 
-def test_a_click_in_a_picture_reaches_python(browser, tmp_path):
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(CELL)], metadata=kernel)
-    nbformat.write(notebook, tmp_path / "point.ipynb")
-    with (
-        Present(tmp_path).jupyterlab(tmp_path) as server,
-        browser.new_page(viewport={"width": 1400, "height": 1200}) as page,
-    ):
-        jupyter = Lab(page, *server)
-        jupyter.open("lab/tree/point.ipynb")
-        jupyter.run_all()
-        page.locator(".vega-embed .mark-text text", has_text="c").click(timeout=PATIENCE)
-        page.get_by_text("Picked c").wait_for(timeout=PATIENCE)
-        assert jupyter.python("explorer.values") == "{'node': 2}"
+def test_a_click_in_a_picture_reaches_python(run_cells):
+    jupyter = run_cells([CELL])
+    jupyter.page.locator(".vega-embed .mark-text text", has_text="c").click()
+    jupyter.page.get_by_text("Picked c").wait_for()
+    assert jupyter.python("explorer.values") == "{'node': 2}"
