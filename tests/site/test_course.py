@@ -7,6 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from booktools import lazy
 from booktools.browser import laid_out
 from booktools.contents import contents
 from booktools.course.problems import PROBLEMS
@@ -56,7 +57,8 @@ def ask(browser, address):
         if options.get("java_script_enabled", True):
             page.keyboard.press("Shift")  # Or later sections would wait for the explorers.
             laid_out(page)
-        static = re.compile(rf"{re.escape(address)}/_static/[\w./-]+(\?v=\w+)?")
+        folders = f"_static|{lazy.PICTURES}|{lazy.DATA}"  # Scrolling to a question may fetch these.
+        static = re.compile(rf"{re.escape(address)}/({folders})/[\w./-]+(\?v=\w+)?")
         page.on("request", lambda r: static.fullmatch(r.url) or problems.append(r.url))
         return page
 
