@@ -85,7 +85,8 @@ def laid_out(page: "Page") -> None:
 def settle(page: "Page") -> None:
     """Wake every explorer, and wait until all are drawn and the page is laid out."""
     page.evaluate("() => void dispatchEvent(new Event('sp-fetch-all'))")
-    unready = ".sp-explorer:not(.sp-awake), .sp-explorer[aria-busy]"
+    # All at once, since an explorer draws again when its section appears.
+    unready = ".sp-loading, .sp-explorer:not(.sp-awake), .sp-explorer[aria-busy]"
     page.wait_for_function("unready => !document.querySelector(unready)", arg=unready)
     laid_out(page)
 
