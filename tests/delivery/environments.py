@@ -72,6 +72,7 @@ class Environment:
         token, log = secrets.token_hex(), self.folder / "jupyterlab.log"
         options = {
             "ServerApp.ip": "127.0.0.1",
+            "ServerApp.port": 0,  # Two servers that start together would both choose 8888.
             "ServerApp.base_url": "/user/reader/",
             "ServerApp.allow_root": True,
             "ServerApp.open_browser": False,
