@@ -1,6 +1,5 @@
 import os
 import subprocess
-from contextlib import ExitStack
 
 import nbformat
 import pytest
@@ -55,22 +54,17 @@ def fork_site(tmp_path_factory):
 
 
 @pytest.fixture
-def run_cells(browser, tmp_path):
-    """Run these sources as a notebook in JupyterLab, which may ask no other host for anything."""
-    with ExitStack() as running:
-
-        def run(sources):
-            kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-            cells = [nbformat.v4.new_code_cell(source) for source in sources]
-            notebook = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
-            nbformat.write(notebook, tmp_path / "lab.ipynb")
-            server = running.enter_context(Present(tmp_path).jupyterlab(tmp_path))
-            page = running.enter_context(browser.new_page(viewport={"width": 1400, "height": 1200}))
-            opened.append(Lab(page, *server))
-            opened[-1].open("lab/tree/lab.ipynb")
-            opened[-1].run_all()
-            return opened[-1]
-
-        opened = []
-        yield run
-    assert [url for lab in opened for url in lab.outside_requests] == []
+def jupyter(browser, tmp_path, sources):
+    """JupyterLab, having run the test's `sources` as cells. It may ask no other host."""
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "lab.ipynb")
+    with (
+        Present(tmp_path).jupyterlab(tmp_path) as server,
+        browser.new_page(viewport={"width": 1400, "height": 1200}) as page,
+    ):
+        opened = Lab(page, *server)
+        opened.open("lab/tree/lab.ipynb")
+        opened.run_all()
+        yield opened
+        assert opened.outside_requests == []

@@ -16,8 +16,8 @@ CELLS = [
 
 
 @pytest.fixture
-def jupyter(run_cells):
-    return run_cells(CELLS)
+def sources():
+    return CELLS
 
 
 def test_edits_reach_python_and_python_reaches_the_page(jupyter):

@@ -17,8 +17,12 @@ explorer = ex.Explorer(
 explorer"""
 
 
-def test_a_click_in_a_picture_reaches_python(run_cells):
-    jupyter = run_cells([CELL])
+@pytest.fixture
+def sources():
+    return [CELL]
+
+
+def test_a_click_in_a_picture_reaches_python(jupyter):
     jupyter.page.locator(".vega-embed .mark-text text", has_text="c").click()
     jupyter.page.get_by_text("Picked c").wait_for()
     assert jupyter.python("explorer.values") == "{'node': 2}"
