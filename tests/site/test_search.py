@@ -41,7 +41,8 @@ def test_results_quote_prose_and_lead_to_its_section(visit):
     best = search(page, "Leontief").first.locator("p").first
     expect(best).to_contain_text("The matrix (I−βPᵀ)⁻¹ is the Leontief inverse.")
     expect(best.locator("mark")).to_have_text("Leontief")
-    best.get_by_role("link").click()
+    with page.expect_navigation():
+        best.get_by_role("link").click()
     expect(page.get_by_role("heading", name="Step 3: markets")).to_be_in_viewport()
 
 
@@ -99,7 +100,8 @@ def test_the_fields_are_clear_of_their_icon_and_do_not_zoom_a_phone(visit):
 def test_search_works_from_a_folder_on_disk(browser, site):
     with browser.new_page() as page:
         page.goto(f"{(site / 'search.html').resolve().as_uri()}?q=Bonacich")
-        page.locator("#search-results a[href*='quadratic.html']").first.click()
+        with page.expect_navigation():
+            page.locator("#search-results a[href*='quadratic.html']").first.click()
         expect(page.get_by_role("heading", name="Quadratic games")).to_be_visible()
 
 
