@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .build import ROOT
 
-COMMITS = ("5cb5d71", "f95eaa7")
+COMMITS = ("5cb5d71", "f95eaa7", "cbe76f6")
 """Oldest first. The tests keep every one of them working."""
 
 

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from .reading import read_io_table, read_network
 
 # Raise this whenever the library or data/ changes, or pip keeps a returning reader's old copy.
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Model",

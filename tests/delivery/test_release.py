@@ -16,6 +16,7 @@ from tests import student
 FIRST = "intro equilibria coordination opinions quadratic production minmax waterfilling star"
 FIRST += " eleven-nodes us-economy correlated unequal your-network background departures"
 NOTEBOOKS = {"5cb5d71": FIRST.split(), "f95eaa7": [*FIRST.split(), "dollars", "rewiring", "lab"]}
+NOTEBOOKS["cbe76f6"] = [*NOTEBOOKS["f95eaa7"], "history", "project"]
 SIGNATURES = """
 import inspect, json
 import shockprot_lib as sl
@@ -56,6 +57,30 @@ print(json.dumps([
     [problem.chapter, figures(numbers.given), numbers.answer]
     for problem, numbers in questions
 ]))
+"""
+# From cbe76f6 on, a paper has written questions too, and may have a length.
+PAPERS = r"""
+import json, re
+from booktools.course.exam import Exam
+
+def figures(text):
+    return re.findall(r"-?[0-9]+(?:\.[0-9]+)?", re.sub(r"_\{[0-9]+\}", "", text))
+
+def paper(seed, chapters, minutes):
+    try:
+        exam = Exam(seed, chapters, minutes)
+    except ValueError:
+        return None
+    numeric = [[p.chapter, figures(n.given), f"{n.answer:.9g}"] for p, n in exam.questions]
+    written = [[q.name, q.kind, [part.marks for part in q.parts]] for q in exam.written]
+    return [exam.minutes, exam.marks, numeric, written]
+
+whole = list(range(1, 17))
+asked = [(7, whole, minutes) for minutes in range(21, 181, 3)]
+for seed in (0, 2026, 10**39 + 1):
+    for chapters in (whole, [1, 2, 3, 4, 5, 6, 7, 11], [6, 7, 8]):
+        asked += [(seed, chapters, minutes) for minutes in (None, 45, 90, 240)]
+print(json.dumps({str(request): paper(*request) for request in asked}))
 """
 
 
@@ -118,6 +143,15 @@ def test_an_exam_seed_gives_the_released_questions(released, commit):
     for (*question, answer), (*today, todays_answer) in zip(before, now, strict=True):
         assert today == question
         assert todays_answer == pytest.approx(answer, rel=1e-9)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("commit", release.COMMITS[2:])
+def test_a_seed_and_a_length_give_the_released_paper(released, commit):
+    before, now = printed(PAPERS, released(commit)), printed(PAPERS, student.ROOT)
+    papers = {request: paper for request, paper in before.items() if paper}
+    assert len(papers) > 80
+    assert {request: now[request] for request in papers} == papers
 
 
 def addresses(folder):

@@ -12,7 +12,7 @@ from shockprot_lib import explorers as ex
 from tests.site.hands import reopen
 from tests.stored.make_links import shown
 
-RELEASES = ["links-f95eaa7.json"]
+RELEASES = ["links-f95eaa7.json", "links-cbe76f6.json"]
 STORED = [
     link
     for name in RELEASES

@@ -52,6 +52,20 @@ def later_items(graph):
     return {"cobb_douglas, own shares": model}, {k: (r, r.protected) for k, r in results.items()}
 
 
+def third_items(graph):
+    """The models and results that the second release could not make."""
+    model = sl.input_output(graph, output={"a": 2, "b": 3, "c": 5, "d": 4})
+    scale, floor = {"a": 1, "b": 3, "c": 0.5, "d": 2}, [1.5, 1, 0.5, 1]
+    results = {
+        "several targets": model.protect(3, scale=scale, targets=2.5),
+        "several targets, capped": sl.waterfill([6, 3, 2, 1], 5, floor=floor, cap=2, targets=2),
+        "scales, floors": model.protect(3, scale=scale, floor=floor),
+        "scales, correlated mean": model.protect(3, "mean", "correlated", scale=scale, cost=floor),
+        "floors, correlated total": model.protect(3, "total", "correlated", floor=floor),
+    }
+    return {"input_output": model}, {k: (r, r.protected) for k, r in results.items()}
+
+
 def main(commit):
     assert not Path(sl.__file__).is_relative_to(Path(__file__).parents[2]), "this is no release"
     graph = nx.DiGraph(["ab", "bc", "ca", "cb", "da"])
@@ -80,8 +94,8 @@ def main(commit):
             best = model.protect(2.3, objective, shocks)
             names = [model.labels[i] for i in np.argsort(-best.q) if best.q[i] > 1]
             results[f"{objective}, {shocks}"] = (best, names)
-    if commit != "5cb5d71":
-        more_models, more_results = later_items(graph)
+    for items in {"5cb5d71": [], "f95eaa7": [later_items]}.get(commit, [later_items, third_items]):
+        more_models, more_results = items(graph)
         built |= more_models
         results |= more_results
 

@@ -60,9 +60,11 @@ def _move_every_control(root: Locator, turn: int) -> None:
         count, chosen = group.locator("input").count(), group.locator(":checked").input_value()
         group.locator("input").nth((int(chosen) + 1) % count).check()
     for search in form.locator(".sp-search").all():
-        options = search.locator("option").all_text_contents()
-        search.locator("input").fill(options[(7 * turn + 3) % len(options)])
-        search.locator("input").blur()
+        search.locator("input").click()
+        options = search.get_by_role("option")
+        options.nth((7 * turn + 3) % options.count()).click()
+    for menu in form.locator("select[name]:visible").all():
+        menu.select_option(index=(7 * turn + 3) % menu.locator("option").count())
     if root.locator("[data-view=editor]").count():
         _edit_network(root, turn)
     root.evaluate("root => root.drawn")
