@@ -16,7 +16,7 @@ parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 
 html:
-  favicon: booktools/favicon.svg
+  favicon: booktools/site/static/favicon.svg
 
 latex:
   use_jupyterbook_latex: false  # The PDF is printed by Chromium.
@@ -28,14 +28,14 @@ sphinx:
   extra_extensions: [sphinx_proof, sphinx_exercise, sphinx.ext.autodoc, sphinx.ext.napoleon]
   local_extensions:
     booktools.site: .
-    booktools.quiet: .
-    booktools.chevrons: .
-    booktools.launch: .
+    booktools.site.quiet: .
+    booktools.site.chevrons: .
+    booktools.notebooks.launch: .
     booktools.course: .
     booktools.slides: .
-    booktools.licences: .
-    booktools.search: .
-    booktools.published: .
+    booktools.site.licences: .
+    booktools.site.search: .
+    booktools.site.published: .
   recursive_update: true
   config:
     language: en
@@ -54,7 +54,7 @@ sphinx:
     napoleon_use_param: false
     napoleon_use_rtype: false
     notfound_template: not-found.html
-    ogp_enable_meta_description: false  # booktools/published/previews.py writes a cleaner one.
+    ogp_enable_meta_description: false  # booktools/site/published/previews.py writes a cleaner one.
     ogp_custom_meta_tags: ['<meta name="twitter:card" content="summary_large_image" />']
     html_theme_options:
       footer_content_items: [edition.html]

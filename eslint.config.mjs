@@ -7,7 +7,8 @@ import globals from "globals";
 
 // These are older than the check. Never add to them, but follow a file that moves.
 const UNCHECKED = [
-  "booktools/{book,print}.js",
+  "booktools/site/static/book.js",
+  "booktools/pdf/print.js",
   "booktools/course/static/{answers,practice,predict}.js",
   "booktools/slides/static/{deck,votes}.js",
   "shockprot_lib/explorers/static/{address,chart,controls,formulas,matrices,page,panels,picker,widget}.js",

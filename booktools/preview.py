@@ -19,8 +19,8 @@ def build_alone(chapters: list[str], folder: Path) -> Path:
     """Build the book with every other page reduced to its headings, so that links resolve."""
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "chapters").mkdir(parents=True)
-    (folder / "booktools").mkdir()
-    for name in ("_config.yml", "_toc.yml", "booktools/favicon.svg"):
+    for name in ("_config.yml", "_toc.yml", "booktools/site/static/favicon.svg"):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / name, folder / name)
     for page in pages():
         if Path(page).name in chapters:

@@ -10,8 +10,8 @@ import pytest
 import vl_convert
 from sphinx.errors import ExtensionError
 
-from booktools import licences
-from booktools.licences.bundled import works
+from booktools.site import licences
+from booktools.site.licences.bundled import works
 from shockprot_lib.explorers.engine import assets
 
 

@@ -12,8 +12,9 @@ import jsonschema
 import pytest
 from sphinx.errors import ExtensionError
 
-from booktools import site, slimming
+from booktools import site
 from booktools.build import ROOT, build
+from booktools.site import slimming
 
 THEME_SCRIPT = "scripts/pydata-sphinx-theme.js"
 THEME_STYLE = "styles/pydata-sphinx-theme.css"

@@ -5,8 +5,8 @@ from fontTools.ttLib import TTFont
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
-from booktools import mathematics
-from booktools.slimming import used_rules
+from booktools.site.slimming import used_rules
+from booktools.typesetting import mathematics
 from shockprot_lib import book
 from shockprot_lib.book.checks import STRICT
 

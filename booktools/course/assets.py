@@ -7,7 +7,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from .. import joining
+from ..site import joining
 
 _STATIC = Path(__file__).parent / "static"
 _PARTS = ["arithmetic", "memory", "answers", "predict", "practice"]

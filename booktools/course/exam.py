@@ -1,55 +1,19 @@
 """Write an exam paper and its worked key: ``python -m booktools.course.exam --seed 7``."""
 
 import argparse
-import hashlib
-import math
 import re
 from pathlib import Path
 
-from .. import mathematics
 from ..browser import find_chromium, print_file
 from ..build import ROOT
-from ..contents import contents
-from . import exam_choice, exam_pages
+from ..typesetting import mathematics
+from . import exam_pages
+from .exam_choice import AIDS, Selection
 from .problems import PROBLEMS
-from .written import QUESTIONS
-from .written.question import KINDS, MARKS
-
-AIDS = "A calculator that stores no text, and one A4 sheet of your own notes."
 
 
-class Exam:
-    """Numeric `questions` and `written` ones on the given chapters, drawn by the seed.
-
-    Without `minutes`, there is a numeric question on every chapter, and four written ones.
-    Raises ValueError if the questions cannot make a paper of that length.
-    """
-
-    def __init__(
-        self, seed: int, chapters: list[int], minutes: int | None = None, aids: str = AIDS
-    ) -> None:
-        self.seed, self.chapters, self.aids = seed, chapters, aids
-        name_of = {entry.number: entry.name for entry in contents()}
-        names = [name_of[chapter] for chapter in chapters]
-        eligible = [question for question in QUESTIONS.values() if question.chapter in names]
-        if minutes is None:
-            numeric, written = len(names), min(len(KINDS), len(eligible))
-            self.minutes = 5 * math.ceil(exam_choice.working_time(numeric, written) / 5)
-        else:
-            numeric, written = exam_choice.counts(minutes, len(names), len(eligible))
-            self.minutes = minutes
-
-        chosen = exam_choice.numeric_order(seed, names)[:numeric]
-        problems = [PROBLEMS[name] for name in names if name in chosen]
-        self.questions = [(problem, problem.for_exam(seed)) for problem in problems]
-        self.written = exam_choice.written_order(seed, eligible)[:written]
-        self.written.sort(key=lambda question: names.index(question.chapter))
-        self.marks = numeric * exam_choice.NUMERIC_MARKS + written * MARKS
-
-        # The paper must not show the seed, from which anyone could make the key.
-        facts = [numbers.given for _, numbers in self.questions]
-        facts += [question.name for question in self.written]
-        self.code = hashlib.sha256("".join(facts).encode()).hexdigest()[:6].upper()
+class Exam(Selection):
+    """A selection of questions, with the paper that asks them and its worked key."""
 
     def paper(self) -> str:
         return exam_pages.paper(self)

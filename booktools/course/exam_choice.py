@@ -1,12 +1,16 @@
 """Which questions a seed puts on a paper of a given length."""
 
 import hashlib
+import math
 from collections import Counter
 from collections.abc import Iterable
 
 from ..contents import contents
+from .problems import PROBLEMS
+from .written import QUESTIONS
 from .written.question import KINDS, MARKS, Question
 
+AIDS = "A calculator that stores no text, and one A4 sheet of your own notes."
 NUMERIC_MARKS = 4
 MINUTES_PER_MARK = 1.5
 NUMERIC_MINUTES = round(NUMERIC_MARKS * MINUTES_PER_MARK)
@@ -88,3 +92,37 @@ def counts(minutes: int, numeric: int, written: int) -> tuple[int, int]:
 
     papers = [(a, b) for a in range(1, numeric + 1) for b in range(1, written + 1)]
     return min((paper for paper in papers if working_time(*paper) <= minutes), key=faults)
+
+
+class Selection:
+    """Numeric `questions` and `written` ones on the given chapters, drawn by the seed.
+
+    Without `minutes`, there is a numeric question on every chapter, and four written ones.
+    Raises ValueError if the questions cannot make a paper of that length.
+    """
+
+    def __init__(
+        self, seed: int, chapters: list[int], minutes: int | None = None, aids: str = AIDS
+    ) -> None:
+        self.seed, self.chapters, self.aids = seed, chapters, aids
+        name_of = {entry.number: entry.name for entry in contents()}
+        names = [name_of[chapter] for chapter in chapters]
+        eligible = [question for question in QUESTIONS.values() if question.chapter in names]
+        if minutes is None:
+            numeric, written = len(names), min(len(KINDS), len(eligible))
+            self.minutes = 5 * math.ceil(working_time(numeric, written) / 5)
+        else:
+            numeric, written = counts(minutes, len(names), len(eligible))
+            self.minutes = minutes
+
+        chosen = numeric_order(seed, names)[:numeric]
+        problems = [PROBLEMS[name] for name in names if name in chosen]
+        self.questions = [(problem, problem.for_exam(seed)) for problem in problems]
+        self.written = written_order(seed, eligible)[:written]
+        self.written.sort(key=lambda question: names.index(question.chapter))
+        self.marks = numeric * NUMERIC_MARKS + written * MARKS
+
+        # The paper must not show the seed, from which anyone could make the key.
+        facts = [numbers.given for _, numbers in self.questions]
+        facts += [question.name for question in self.written]
+        self.code = hashlib.sha256("".join(facts).encode()).hexdigest()[:6].upper()

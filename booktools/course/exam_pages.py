@@ -5,20 +5,16 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
 from string import ascii_lowercase
-from typing import TYPE_CHECKING
 
-from .. import mathematics
 from ..contents import contents
-from .exam_choice import NUMERIC_MARKS, NUMERIC_MINUTES, WRITTEN_MINUTES
+from ..typesetting import mathematics
+from .exam_choice import NUMERIC_MARKS, NUMERIC_MINUTES, WRITTEN_MINUTES, Selection
 from .markup import html
 from .notation import result
 from .practice import slips_explained
 from .problem import TOLERANCE, Numbers, Problem
 from .written import figures
 from .written.question import KINDS, MARKS, Question
-
-if TYPE_CHECKING:
-    from .exam import Exam
 
 _STYLE = Path(__file__).parent / "static" / "exam.css"
 _RULES = r"""
@@ -43,7 +39,7 @@ argument earns the same marks. Charge for a slip once, and follow it through.
 """
 
 
-def paper(exam: "Exam") -> str:
+def paper(exam: Selection) -> str:
     numeric, written = len(exam.questions), len(exam.written)
     parts = [
         ("A. Calculations", numeric, numeric * NUMERIC_MARKS, f"{NUMERIC_MINUTES} minutes"),
@@ -67,7 +63,7 @@ def paper(exam: "Exam") -> str:
     return _document("paper", f"Exam, version {exam.code}", cover, part_a, part_b)
 
 
-def key(exam: "Exam") -> str:
+def key(exam: Selection) -> str:
     number_of = {entry.name: entry.number for entry in contents()}
     rows, part_a, part_b = [], [], []
     for index, (problem, numbers) in enumerate(exam.questions, start=1):
@@ -90,7 +86,7 @@ def key(exam: "Exam") -> str:
     return _document("key", f"Worked key, version {exam.code}", cover, part_a, part_b)
 
 
-def _conditions(exam: "Exam") -> str:
+def _conditions(exam: Selection) -> str:
     return (
         f'<p class="conditions"><b>Time allowed:</b> {exam.minutes} minutes<br>'
         f"<b>Total:</b> {exam.marks} marks<br><b>Permitted aids:</b> {escape(exam.aids)}</p>"

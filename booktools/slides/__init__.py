@@ -9,7 +9,7 @@ from sphinx.addnodes import pending_xref
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
-from ..launch import _VALUES
+from ..notebooks.launch import _VALUES
 from .chapters import Chapters, SlideError
 from .publishing import write_decks
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from shockprot_lib.explorers.engine import assets
 
-from .. import mathematics
+from ..typesetting import mathematics
 from .chapters import Chapters, SlideError
 from .deck import Slide, read_deck
 

@@ -6,8 +6,8 @@ import pytest
 
 from booktools.build import ROOT
 from booktools.preview import build_alone
-from booktools.published import OFFER_PDF
 from booktools.release import COMMITS
+from booktools.site.published import OFFER_PDF
 from tests.delivery.environments import Present, git, snapshot
 from tests.delivery.lab import Lab
 

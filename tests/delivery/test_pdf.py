@@ -7,8 +7,8 @@ from bs4 import BeautifulSoup
 from pypdf import PdfReader
 
 from booktools.contents import contents
-from booktools.one_page import OnePage
-from booktools.pdf import print_book, printable
+from booktools.pdf.one_page import OnePage
+from booktools.pdf.printing import print_book, printable
 
 pytestmark = pytest.mark.slow
 

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 from booktools.browser import QuietHandler, serve
 from booktools.contents import pages
-from booktools.published import citation
+from booktools.site.published import citation
 from shockprot_lib import __version__
 
 FORK = "https://lecturer.github.io/course"

@@ -7,10 +7,10 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from booktools import lazy
 from booktools.browser import laid_out
 from booktools.contents import contents
 from booktools.course.problems import PROBLEMS
+from booktools.site import lazy
 from tests.site.sampling import quick_for
 
 # Replies are gathered inside the page: a round trip for each of thousands would take minutes.

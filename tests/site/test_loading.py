@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from booktools import lazy
 from booktools.browser import laid_out, load_pictures, settle
+from booktools.site import lazy
 
 PHONE = {"viewport": {"width": 390, "height": 750}, "is_mobile": True, "has_touch": True}
 NO_ANCHORING = """addEventListener("DOMContentLoaded", () => document.head.insertAdjacentHTML(

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from booktools.plain_formulas import plain
+from booktools.site.search.plain_formulas import plain
 from tests.site.search_terms import TERMS
 
 FIELD = ".bd-search-container input"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from bs4 import BeautifulSoup
 
-from booktools import explorer_numbers
+from booktools.site import explorer_numbers
 from shockprot_lib import explorers as ex
 from tests.site.hands import reopen
 from tests.stored.make_links import shown

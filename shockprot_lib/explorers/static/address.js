@@ -35,7 +35,7 @@
     spec.controls.map((control) => [`${root.dataset.number}.${control.name}`, codec(control).write(values[control.name])]);
 
   // A link names an explorer by the tag `explorer-N` on its cell, so its place on the page is free.
-  // booktools/explorer_numbers.py sees that no two have the same.
+  // booktools/site/explorer_numbers.py sees that no two have the same.
   const numberOf = (root) => root.closest(".cell")?.className.match(/(?:^| )tag_explorer-([1-9]\d*)(?: |$)/)?.[1] ?? "1";
 
   function fragment(settings, at) {

@@ -7,8 +7,8 @@ import yaml
 
 from shockprot_lib import __version__
 
-from ..build import ROOT
-from ..repository import find_repository, site_address
+from ...build import ROOT
+from ...repository import find_repository, site_address
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from .patching import require
+from ..patching import require
 
 _CHEVRON = 'class="tb-icon toggle-chevron-right"'
 

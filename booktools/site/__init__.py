@@ -17,12 +17,13 @@ from sphinx_proof.domain import ProofDomain
 from shockprot_lib.book.checks import STRICT
 from shockprot_lib.explorers.engine import assets
 
-from . import explorer_numbers, fonts, lazy, mathematics
+from ..patching import require
+from ..typesetting import fonts, mathematics
+from . import explorer_numbers, lazy
 from .joining import compact, join_scripts
-from .patching import require
 from .slimming import ICON_FONT, slim
 
-_HERE = Path(__file__).parent
+_STATIC = Path(__file__).with_name("static")
 _SCRIPTS = ("book.js", "nearing.js", "copying.js", "printing.js")
 _UNWANTED = re.compile(r"thebe|mathjax|widget-state|design-tabs|sphinx-design", re.IGNORECASE)
 _UNWANTED_SCRIPT = re.compile(r'<script [^>]*(src="https?:|widget-state)')
@@ -37,7 +38,7 @@ def write_styles(app: Sphinx) -> None:
     (static / "lab.css").write_text(assets.lab_style(), encoding="utf-8")
     (static / "lab.js").write_text(compact(assets.lab_script()), encoding="utf-8")
     for name in ("book.css", *_SCRIPTS):
-        shutil.copy(_HERE / name, static)
+        shutil.copy(_STATIC / name, static)
 
 
 def finish_pages(app: Sphinx, failure: Exception | None) -> None:

@@ -7,7 +7,7 @@ import re
 import zlib
 from pathlib import Path
 
-from .patching import require
+from ..patching import require
 
 _SCRIPT = re.compile(r'<script [^>]*src="([^"]*_static/)([^"?]+)[^>]*></script>\s*')
 _PRELOAD = re.compile(r'<link rel="preload" as="script"[^>]*>\s*')

@@ -8,7 +8,7 @@ import json
 import re
 from pathlib import Path
 
-from .patching import require
+from ..patching import require
 
 PICTURES = "_pictures"
 DATA = "_explorers"

@@ -11,11 +11,11 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util import logging
 
-from .contents import contents
-from .notebooks.blocks import UnknownMarkup
-from .notebooks.editions import for_binder, for_download, notebook_pages
-from .notebooks.formulas import displayed
-from .repository import find_repository, site_address
+from ..contents import contents
+from ..repository import find_repository, site_address
+from .blocks import UnknownMarkup
+from .editions import for_binder, for_download, notebook_pages
+from .formulas import displayed
 from .starters import ShowStarters
 
 _VALUES = "eval_values"

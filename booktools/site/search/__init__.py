@@ -12,8 +12,8 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ExtensionError
 
-from ..patching import require
-from ..prose import prose
+from ...patching import require
+from .prose import prose
 
 _HERE = Path(__file__).parent
 _ARTICLE = re.compile(r'<article class="bd-article">(.*)</article>', re.DOTALL)

@@ -12,9 +12,9 @@ from typing import Any
 
 import tinycss2
 
-from .fonts import characters, write_subset
+from ..patching import require
+from ..typesetting.fonts import characters, write_subset
 from .joining import compact
-from .patching import require
 
 _SHEET = re.compile(r'<link (?=[^>]*rel="stylesheet")[^>]*href="[^"]*_static/([^"?]+)[^>]*>\s*')
 _SCRIPT = re.compile(r'<script [^>]*src="[^"]*_static/([^"?]+)')
@@ -37,7 +37,7 @@ _UNUSED_FILES += ["scripts/fontawesome.js*", "sphinx-thebe.*", "play-solid.svg"]
 _UNUSED_FILES += ["sphinx-design.min.css", "design-tabs.js"]
 _ICON_SCRIPT = re.compile(r"<script [^>]*fontawesome\.js[^>]*></script>")
 _THEME = re.compile(r"document\.documentElement\.dataset\.theme = localStorage[^;]*;")
-_OPENING = Path(__file__).with_name("opening.js")
+_OPENING = Path(__file__).with_name("static") / "opening.js"
 
 
 def _digest(data: bytes) -> str:

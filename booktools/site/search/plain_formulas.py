@@ -4,7 +4,7 @@ import re
 import unicodedata
 from xml.etree.ElementTree import Element, fromstring
 
-from .mathematics import typeset
+from ...typesetting.mathematics import typeset
 
 LEFT_OUT = "[…]"
 _LONGEST = 60

@@ -12,11 +12,11 @@ from bs4 import BeautifulSoup, Tag
 
 from shockprot_lib import __version__
 
-from .build import ROOT
-from .contents import Entry, contents
-from .course import assets
-from .course.printing import move_answers_to_the_end
-from .published.citation import book_address
+from ..build import ROOT
+from ..contents import Entry, contents
+from ..course import assets
+from ..course.printing import move_answers_to_the_end
+from ..site.published.citation import book_address
 
 _SCREEN_ONLY = "script, details.hide, details.sp-checks, .headerlink, .toctree-wrapper"
 _SCREEN_ONLY += ", .sp-readout [aria-hidden], .only-dark"

@@ -9,7 +9,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
-from ..build import ROOT
+from ...build import ROOT
 from .bundled import Work, works
 
 PAGE = "licences"

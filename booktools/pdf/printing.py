@@ -1,8 +1,6 @@
-"""Build a site that offers the whole book as one PDF: ``python -m booktools.pdf``."""
+"""Print the joined pages, with page numbers in the contents and an outline."""
 
 import io
-import os
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,10 +8,8 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, ViewportSize
 from pypdf import PdfReader, PdfWriter
 
-from .browser import chromium, serve
-from .build import ROOT, build
+from ..browser import serve
 from .one_page import OnePage
-from .published import OFFER_PDF, PDF
 
 _PAPER = ViewportSize(width=680, height=980)  # A4 less the margins in print.css, in CSS pixels.
 _HTML = "text/html; charset=utf-8"
@@ -63,17 +59,3 @@ def print_book(site: Path, browser: Browser, target: Path) -> Path:
     writer.page_mode = "/UseOutlines"
     writer.write(target)
     return target
-
-
-def main() -> None:
-    with chromium() as browser:  # First, so that a missing browser is reported at once.
-        print("Building the book, which runs every chapter…")
-        os.environ[OFFER_PDF] = "1"
-        site = build()
-        printed = print_book(site, browser, ROOT / "_build" / PDF)
-    shutil.copy(printed, site)
-    print(f"The PDF is {printed}, and the site in {site} offers it.")
-
-
-if __name__ == "__main__":
-    main()

@@ -13,8 +13,8 @@ from sphinx.config import Config
 
 from shockprot_lib import __version__
 
-from ..patching import require
-from ..repository import find_repository, site_address
+from ...patching import require
+from ...repository import find_repository, site_address
 from . import citation, previews
 
 PDF = "book.pdf"

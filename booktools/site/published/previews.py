@@ -14,8 +14,8 @@ from sphinx.application import Sphinx
 import shockprot_lib as sl
 from shockprot_lib.support import palette
 
-from ..patching import require
-from ..repository import site_address
+from ...patching import require
+from ...repository import site_address
 
 _PICTURE = "preview.png"
 _PICTURE_SHOWS = "Bars in order of height, with the tallest cut down to one common level."

@@ -1,0 +1,1 @@
+"""Formulas typeset when the book is built, and fonts cut down to the characters in use."""
