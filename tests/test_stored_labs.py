@@ -14,4 +14,4 @@ FILES = [Path(__file__).parent / "stored" / "labs-cbe76f6.json"]
 def test_a_kept_lab_is_restored(lab):
     notebook = {}
     exec(lab["code"], notebook)
-    assert held(notebook["lab"]) == pytest.approx(lab["held"], rel=1e-9)
+    assert held(notebook["lab"]) == lab["held"] | {"value": pytest.approx(lab["held"]["value"])}
