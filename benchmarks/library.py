@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 import shockprot_lib as sl
-from shockprot_lib.support.network import Array
+from shockprot_lib.support.matrix import Array
 
 from .report import Benchmark, Row, best_times, duration, megabytes, peak_bytes, run_python
 
@@ -312,15 +312,16 @@ def rewirings() -> Iterator[Row]:
         )
 
 
-def import_time() -> Iterator[Row]:
-    def seconds(modules: str) -> float:
-        code = (
-            f"from time import perf_counter as now; t = now(); import {modules}; print(now() - t)"
-        )
-        return float(run_python(code))
+def import_seconds(modules: str, first_on_path: str = ".") -> float:
+    """How long a fresh interpreter takes to import these."""
+    start = f"import sys, time; sys.path.insert(0, {first_on_path!r}); t = time.perf_counter()"
+    return float(run_python(f"{start}; import {modules}; print(time.perf_counter() - t)"))
 
+
+def import_time() -> Iterator[Row]:
     peer = "numpy, scipy.sparse.linalg, networkx"
-    ours, theirs = np.min([(seconds("shockprot_lib"), seconds(peer)) for _ in range(7)], axis=0)
+    times = [(import_seconds("shockprot_lib"), import_seconds(peer)) for _ in range(7)]
+    ours, theirs = np.min(times, axis=0)
     yield at_most("`import shockprot_lib`", ours, peer, theirs, 1.2)
 
 

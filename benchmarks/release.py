@@ -14,7 +14,7 @@ import numpy as np
 import shockprot_lib as sl
 from booktools import release
 
-from .library import BETA, MILLION, at_most, centralities, random_network
+from .library import BETA, MILLION, at_most, centralities, import_seconds, random_network
 from .report import Benchmark, Row, best_times
 
 _SLACK = 1.1
@@ -62,6 +62,11 @@ def beside_the_release() -> Iterator[Row]:
         for work, rounds, job in _jobs(Path(folder)):
             ours, theirs = best_times(partial(job, sl), partial(job, released), rounds=rounds)
             yield at_most(work, ours, f"commit {commit}", theirs, _SLACK)
+        ours, theirs = np.min(
+            [[import_seconds("shockprot_lib", home) for home in (".", folder)] for _ in range(9)],
+            axis=0,
+        )
+        yield at_most("`import shockprot_lib`", ours, f"commit {commit}", theirs, 0.5)
 
 
 ROWS: dict[str, Benchmark] = {"release": beside_the_release}

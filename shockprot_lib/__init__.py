@@ -3,28 +3,28 @@
 The files beside this one are the mathematics, and read best in this order:
 
 - ``model.py``: the equilibrium x = Λx + Dc and its centralities. ``games.py`` builds four of them,
-  and ``leontief.py`` builds one from an input-output table.
+  and ``leontief.py`` builds one from an input-output table. ``network.py`` gives them a matrix.
 - ``waterfilling.py``: the optimal protection. ``protection.py`` holds the answer.
 - ``rules.py``: rules of thumb to compare it with.
 - ``correlated.py``, ``unequal.py``, ``rewiring.py``, ``several_targets.py``: the extensions, a
-  chapter each.
+  chapter each. ``solvers.py`` chooses the one that a problem needs.
 
-The folders serve these files: ``datasets`` and ``reading`` supply networks, ``support`` checks
-input and solves linear systems, and ``explorers`` and ``book`` draw.
+With ``support``, which checks input and solves linear systems, they need only NumPy. ``datasets``
+and ``reading`` supply networks, and ``explorers`` and ``book`` draw.
 """
 
 import sys
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import datasets, rules
 from .games import cobb_douglas, coordination_game, friedkin_johnsen, quadratic_game
 from .leontief import input_output
 from .model import Model
 from .protection import Protection
-from .reading import objects as network
-from .support import optional as _optional
-from .waterfilling import Sweep, Thresholds, sweep, thresholds, waterfill
+from .solvers import waterfill
+from .support.optional import on_first_use as _on_first_use
+from .waterfilling import Sweep, Thresholds, sweep, thresholds
 
 if TYPE_CHECKING:
     from .explorers import explore, explore_file
@@ -54,27 +54,18 @@ __all__ = [
     "waterfill",
 ]
 
-# These pull in widgets, charts and file parsers, so they load on first use.
-_LAZY = {
-    "explore": ".explorers",
-    "explore_file": ".explorers",
-    "read_io_table": ".reading",
-    "read_network": ".reading",
-}
+_READING = (".reading", "networkx", "pandas", "scipy")
+_WIDGETS = (".explorers", *_READING[1:], "altair", "anywidget", "ipywidgets", "vl-convert-python")
+__getattr__ = _on_first_use(
+    __name__,
+    dict.fromkeys(["read_io_table", "read_network"], _READING)
+    | dict.fromkeys(["explore", "explore_file"], _WIDGETS),
+)
 
 # Programs written for 1.0.0 may import these modules from the top level.
 for _name in ("inputs", "palette", "resolvent", "spectrum", "text"):
     globals()[_name] = import_module(f".support.{_name}", __name__)
     sys.modules[f"{__name__}.{_name}"] = globals()[_name]
-sys.modules[f"{__name__}.network"] = network
-
-
-def __getattr__(name: str) -> Any:
-    if name in ("explore", "explore_file"):
-        _optional.require(name, "altair", "anywidget", "ipywidgets", "vl-convert-python")
-    if name in _LAZY:
-        return getattr(import_module(_LAZY[name], __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -9,13 +9,13 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-import scipy.linalg
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
+from . import waterfilling
 from .protection import Protection, Water
-from .support.inputs import BUDGET_TOLERANCE, Vector, as_budget, positive_vector
-from .unequal import Limits, spend_all
-from .waterfilling import waterfill
+from .support.inputs import BUDGET_TOLERANCE, Vector
+from .support.limits import Limits
+from .unequal import spend_all
 
 # A node leaves the protected set only when it is clearly below the level, which keeps the linear
 # system on the unprotected nodes away from singular.
@@ -35,30 +35,29 @@ def _top_eigenpair(M: Vector) -> tuple[float, Vector]:
     return float(values[-1]), np.abs(vectors[:, -1])
 
 
-def worst_mean(v: Vector, q: ArrayLike) -> float:
+def worst_mean(v: Vector, q: Vector) -> float:
     """The worst variance of the mean against q: Σ (v/q)²."""
-    return float(np.sum((v / positive_vector(q, v.size, "q")) ** 2))
+    return float(np.sum((v / q) ** 2))
 
 
-def worst_total(L: Vector, q: ArrayLike) -> float:
+def worst_total(L: Vector, q: Vector) -> float:
     """The worst total variance against q: the top eigenvalue of Q⁻¹L'LQ⁻¹."""
-    damped = L / positive_vector(q, len(L), "q")
+    damped = L / q
     return float(np.linalg.eigvalsh(damped.T @ damped)[-1])
 
 
-def protect_mean(v: Vector, C: float, limits: Limits | None = None) -> Protection:
+def protect_mean(v: Vector, C: float) -> Protection:
     """The optimum for the mean, q² = max(1, v/τ): a waterfilling on √v."""
-    if limits is not None:
-        return _protect_unequal_mean(v, limits.budget(C), limits)
-    best = waterfill(np.sqrt(v), C)
+    best = waterfilling.protect(np.sqrt(v), C)
     attack = partial(_one_direction, v / best.q)
     water = Water(v, best.value, power=2)
     return replace(best, value=worst_mean(v, best.q), _attack=attack, _water=water)
 
 
-def _protect_unequal_mean(v: Vector, C: float, limits: Limits) -> Protection:
+def protect_unequal_mean(v: Vector, C: float, limits: Limits) -> Protection:
     """q² = v / (τ √cost), between floor and cap. Every exposure counts, so spending goes on."""
     q, level = spend_all(np.sqrt(v / np.sqrt(limits.cost)), C, limits)
+    q = limits.settle(q, C)
     return Protection(
         q,
         value=worst_mean(v, q),
@@ -78,8 +77,7 @@ def _greatest_fixed_point(M: Vector, t: float, top: Vector, held: NDArray[np.boo
         free = ~held
         if free.any():
             system = t * np.eye(free.sum()) - M[np.ix_(free, free)]
-            factors = scipy.linalg.lu_factor(system, check_finite=False)
-            z[free] = scipy.linalg.lu_solve(factors, M[free] @ (top * held), check_finite=False)
+            z[free] = np.linalg.solve(system, M[free] @ (top * held))
         leaving = held & (M @ z < t * top * (1 - _MARGIN))
         if not leaving.any():
             return z
@@ -102,11 +100,10 @@ def _best_ratio(M: Vector, top: Vector, spare: float) -> tuple[float, Vector]:
             return t, z
 
 
-def protect_total(L: Vector, C: float, limits: Limits | None = None) -> Protection:
+def protect_total(L: Vector, C: float, limits: Limits) -> Protection:
     """The optimum for the total variance, q² = max(1, Mz/t). The limits must have no caps."""
     n = len(L)
-    C = as_budget(C, n) if limits is None else limits.budget(C)
-    cost, floor, _ = limits or Limits.equal(n)
+    cost, floor, _ = limits
     # Measured against its floor, a node is an ordinary one whose protection costs `weight`.
     L, weight = L / floor, cost * floor**2
     spare = max(C * C - weight.sum(), 0.0)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .model import Model
-from .reading.objects import as_matrix
+from .network import as_matrix
 from .support import spectrum
 from .support.inputs import (
     Labels,
@@ -18,7 +18,7 @@ from .support.inputs import (
     per_node,
     warn,
 )
-from .support.network import Array, Matrix, by_row, row_shares
+from .support.matrix import Array, Matrix, by_row, row_shares
 
 
 def cobb_douglas(network: Any, beta: PerNode, *, productivity: str = "labour") -> Model:

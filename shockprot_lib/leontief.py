@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from .model import Model
-from .reading.objects import as_matrix
+from .network import as_matrix
 from .support import spectrum
 from .support.inputs import Labels, PerNode, name_nodes, per_node, warn
-from .support.network import Array, Matrix, by_row
+from .support.matrix import Array, Matrix, by_row
 
 _ROUNDING = 1e-12  # a spreadsheet may leave 1e-7 where there should be 0
 

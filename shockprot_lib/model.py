@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy import sparse
 
-from . import correlated, rewiring, several_targets, waterfilling
+from . import correlated, rewiring, several_targets
+from .network import as_diagonal, as_matrix
 from .protection import Protection
-from .reading.objects import as_diagonal, as_matrix
+from .solvers import solve
 from .support import spectrum
 from .support.inputs import (
     Labels,
@@ -23,10 +23,10 @@ from .support.inputs import (
     per_node,
     positive_vector,
 )
-from .support.network import SMALL, Array, Matrix
-from .support.resolvent import DenseResolvent, Progress, SparseResolvent
+from .support.limits import Limits
+from .support.matrix import Array, Matrix, is_sparse
+from .support.resolvent import Progress, Resolvent, resolvent_of
 from .support.text import counted, html_table
-from .unequal import Limits
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -119,7 +119,7 @@ class Model:
 
         It is sparse if the input was sparse, or was a graph of more than 1,000 nodes.
         """
-        return self._Lambda.copy() if sparse.issparse(self._Lambda) else _read_only(self._Lambda)
+        return self._Lambda.copy() if is_sparse(self._Lambda) else _read_only(self._Lambda)
 
     @property
     def D(self) -> Array:
@@ -279,7 +279,7 @@ class Model:
         array([[0.5, 0.5],
                [0. , 1. ]])
         """
-        if sparse.issparse(self._Lambda) and self.n > LARGEST_INFLUENCE:
+        if is_sparse(self._Lambda) and self.n > LARGEST_INFLUENCE:
             raise ValueError(
                 f"the influence matrix of {self.n:,} nodes is too large: it is dense and takes "
                 f"{8e-9 * self.n**2:,.1f} GB (the limit is {LARGEST_INFLUENCE:,} nodes). Only the "
@@ -358,14 +358,10 @@ class Model:
                     "cap is not solved for the total with correlated shocks; leave it out, or "
                     "score a protection of your own with worst_case(q, 'total', 'correlated')"
                 )
-            result = correlated.protect_total(self._weighted_influence(weights) * sizes, C, limits)
+            result = solve(self._weighted_influence(weights) * sizes, C, limits, targets, shocks)
         else:
             y = self.centrality(objective, weights=weights)
-            scaled = self._scaled(y, sizes)
-            if shocks == "independent":
-                result = waterfilling.fill(scaled, C, limits, targets)
-            else:
-                result = correlated.protect_mean(scaled, C, limits)
+            result = solve(self._scaled(y, sizes), C, limits, targets, shocks)
             if result._water is not None:  # The table shows the network's own centrality.
                 result = replace(result, _water=result._water._replace(centrality=y))
         return replace(result, labels=self.labels, _scale=None if (sizes == 1).all() else sizes)
@@ -485,7 +481,7 @@ class Model:
             facts.append(f"β from {self._beta.min():.4g} to {self._beta.max():.4g}")
         elif self._beta is not None:
             facts.append(f"β = {self._beta:.12g}")
-        facts.append("sparse" if sparse.issparse(self._Lambda) else "dense")
+        facts.append("sparse" if is_sparse(self._Lambda) else "dense")
         return facts
 
     @cached_property
@@ -493,12 +489,8 @@ class Model:
         return spectrum.spectral_radius(self._Lambda)
 
     @cached_property
-    def _resolvent(self) -> DenseResolvent | SparseResolvent:
-        if not sparse.issparse(self._Lambda):
-            return DenseResolvent(self._Lambda)
-        if self.n <= SMALL:
-            return DenseResolvent(self._Lambda.toarray())
-        return SparseResolvent(self._Lambda)
+    def _resolvent(self) -> Resolvent:
+        return resolvent_of(self._Lambda)
 
     def _attacker(
         self, objective: str, shocks: str, scale: PerNode, targets: float

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .support.inputs import Vector, warn
+from .support.inputs import Vector
 from .support.optional import require
+from .support.stored import floors_of_stored
 from .support.text import html_table
 
 if TYPE_CHECKING:
@@ -76,7 +77,7 @@ class Protection:
     labels: Sequence[Hashable] | None = None
     # None for the total under correlated shocks, and in results that the first release stored.
     _water: Water | None = None
-    # The floors, where the water level alone does not tell who stands above them.
+    # A node is protected if its q is above its floor. None stands for floors of 1.
     _floor: Vector | None = None
     # The sizes of the shocks. The attack is in units of them, and the centrality leaves them out.
     _scale: Vector | None = None
@@ -142,6 +143,7 @@ class Protection:
         elm   1.5       True         3.0
         ash   2.0       True         4.0
         """
+        require("to_frame", "pandas")
         import pandas as pd
 
         columns: dict[str, Any] = {"q": self.q, "protected": self._lifted}
@@ -215,29 +217,10 @@ class Protection:
     @property
     def _lifted(self) -> NDArray[np.bool_]:
         """Which nodes stand above their floor."""
-        if self._floor is not None:
-            return self.q > self._floor
-        water = self._water
-        if water is None:
-            return self._lifted_without_floors()
-        if np.ndim(water.floor) == 0:
-            return self.q > 1
-        return self._sizes * water.centrality / water.floor > water.level
+        return self.q > (1.0 if self._floor is None else self._floor)
 
-    def _lifted_without_floors(self) -> NDArray[np.bool_]:
-        """The k largest q, unless a result of the first release tells more through its attack."""
-        lifted = np.zeros(self.q.size, dtype=bool)
-        lifted[np.argsort(-self.q, kind="stable")[: self.k]] = True
-        arguments: Sequence[Any] = getattr(self._attack, "args", [])
-        if len(arguments) < 2 or self.k == 0:
-            return lifted
-        # Such an attack aims at the protected nodes, unless a cap binds.
-        targets = arguments[0]
-        if self.unspent == 0 and targets.sum() == self.k:
-            return targets
-        if (lifted != (self.q > 1)).any():
-            warn("this stored result has no floors, so the k largest q are taken as protected")
-        return lifted
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state | {"_floor": floors_of_stored(state)})
 
     def __repr__(self) -> str:
         unspent = f", unspent={self.unspent:.6g}" if self.unspent else ""

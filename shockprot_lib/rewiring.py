@@ -8,11 +8,11 @@ centralities cost O(n). The chapter on rewiring derives it.
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import sparse
 
 from .support.inputs import Labels, as_budget
-from .support.network import Array, Matrix
-from .support.resolvent import DenseResolvent
+from .support.matrix import Array, Matrix, as_dense
+from .support.optional import require
+from .support.resolvent import resolvent_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,6 +26,7 @@ def ranked_moves(
     Lambda: Matrix, D: Array, labels: Labels, C: float, objective: str, counts: Array
 ) -> "pd.DataFrame":
     """The table that :meth:`Model.rewirings` returns. The weights `counts` average 1."""
+    require("rewirings", "pandas")
     import pandas as pd
 
     n = len(labels)
@@ -37,10 +38,9 @@ def ranked_moves(
             f"network has {n:,} nodes and {moves:,} moves; merge nodes, or drop the weakest links"
         )
     spare = max(as_budget(C, n) ** 2 - n, 0.0)
-    dense = Lambda.toarray() if sparse.issparse(Lambda) else Lambda
     try:
         with np.errstate(over="raise", invalid="raise"):
-            values = _values(dense, D, nodes, olds, spare, objective, counts)
+            values = _values(as_dense(Lambda), D, nodes, olds, spare, objective, counts)
     except FloatingPointError:
         raise ValueError("the variance overflows; use smaller weights") from None
     links, news = np.nonzero(~np.isnan(values))
@@ -57,7 +57,7 @@ def _values(
 ) -> Array:
     """λ for each link (a row) and new supplier (a column). NaN marks what is not a stable move."""
     n = len(D)
-    R = np.ascontiguousarray(DenseResolvent(Lambda).inverse())
+    R = np.ascontiguousarray(resolvent_of(Lambda).inverse())
     L, RR = R * D, R @ R
     counted = counts[:, None] * L
     v, ell2, overlap = counted.mean(axis=0), (L * counted).sum(axis=0), R.T @ counted

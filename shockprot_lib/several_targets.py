@@ -16,9 +16,10 @@ from functools import partial
 import numpy as np
 
 from .protection import Protection, Water
-from .support.inputs import BUDGET_TOLERANCE, Vector, as_budget
+from .support.inputs import BUDGET_TOLERANCE, Vector
+from .support.limits import Limits
 from .support.search import count_within
-from .unequal import Limits, spend_all
+from .unequal import spend_all
 
 _NEGLIGIBLE = 1e-150  # beside the largest centrality; its square would vanish
 
@@ -30,23 +31,26 @@ def worst_case(exposure: Vector, targets: float) -> float:
     return float(largest[1:].sum() + (targets - (count - 1)) * largest[0])
 
 
-def fill(y: Vector, C: float, limits: Limits | None, targets: float) -> Protection:
-    """The optimum, for checked centralities that are not all zero."""
+def protect(y: Vector, C: float, limits: Limits | None, targets: float) -> Protection:
+    """The optimum. `limits` is None if the nodes are equal, which saves putting them in order."""
     equal = limits is None
-    C = as_budget(C, y.size) if limits is None else limits.budget(C)
     limits = limits or Limits.equal(y.size)
-    scaled = y / y.max()
+    scaled = y / (y.max() or 1.0)
     # A node that does not matter stays on its floor. The rest are taken in order of √cost × y.
     order = np.argsort(scaled * np.sqrt(limits.cost))
     order = order[scaled[order] > _NEGLIGIBLE]
     ranked = Limits.equal(order.size) if equal else Limits(*(part[order] for part in limits))
-    targets = min(targets, order.size)
+    useful = min(targets, order.size)
     elsewhere = float(np.delete(limits.cost * limits.floor**2, order).sum())
-    game = _Game(scaled[order], ranked, targets, elsewhere)
 
-    q, variances = limits.floor.copy(), np.zeros(y.size)
-    q[order], step, r = game.solve(C)
-    variances[order] = game.attack(step, r)
+    # Targets that the attacker has no use for fall evenly on the nodes that do not matter.
+    variances = np.full(y.size, (targets - useful) / max(y.size - order.size, 1))
+    q, r = limits.floor.copy(), math.inf
+    if order.size:
+        game = _Game(scaled[order], ranked, useful, elsewhere)
+        q[order], step, r = game.solve(C)
+        variances[order] = game.attack(step, r)
+    q = limits.settle(q, C)
     exposure = y / q
     level = 0.0  # With no choice of targets, the attacker has no level below which it stops.
     if targets < order.size:
@@ -58,7 +62,7 @@ def fill(y: Vector, C: float, limits: Limits | None, targets: float) -> Protecti
         budget=C,
         _attack=partial(np.copy, variances),
         unspent=limits.unspent(q, C) if r == math.inf else 0.0,
-        _water=Water(y.copy(), level, limits.floor, targets=targets),
+        _water=Water(y.copy(), level, limits.floor, targets=useful),
         _floor=limits.floor,
     )
 

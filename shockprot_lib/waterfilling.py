@@ -5,14 +5,13 @@ others are left alone: q = max(1, y / level).
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import several_targets, unequal
 from .protection import Protection, Water, spread_over
 from .support import staircase
 from .support.inputs import (
@@ -20,12 +19,11 @@ from .support.inputs import (
     Vector,
     as_budget,
     as_centrality,
-    as_targets,
     as_vector,
     node_labels,
     require,
 )
-from .unequal import Limits
+from .support.limits import Limits
 
 
 def water_level(ranked: Vector, C: float) -> tuple[float, int]:
@@ -43,77 +41,8 @@ def water_level(ranked: Vector, C: float) -> tuple[float, int]:
     return unit * math.sqrt(candidates[best]), best + 1
 
 
-def waterfill(
-    y: PerNode,
-    C: float,
-    cost: PerNode = 1,
-    floor: PerNode = 1,
-    cap: PerNode = math.inf,
-    *,
-    targets: float = 1,
-) -> Protection:
-    r"""The protection that minimises the worst-case variance :math:`\max_i (y_i/q_i)^2`.
-
-    The constraints are :math:`\sum_i \text{cost}_i\, q_i^2 \le C^2` and
-    :math:`\text{floor}_i \le q_i \le \text{cap}_i`. The answer is
-    :math:`q_i = \max(\text{floor}_i,\ y_i/\sqrt\lambda)`. With the defaults,
-    :math:`\lambda = \max_k S_k/(C^2-n+k)`, where :math:`S_k` sums the squares of the k largest
-    centralities. Where caps leave several optima, this one is the cheapest.
-
-    Parameters
-    ----------
-    y : array_like, dict or Series
-        The n centralities, not negative, in any order. Its labels pass to the result.
-    C : float
-        The budget, at least :math:`\sqrt n` with the defaults.
-    cost, floor, cap : float, or one per node
-        Positive. A dict or Series is matched to the labels of `y`.
-    targets : float
-        How many nodes the attacker can hit, from 1 to n. The worst case is then the sum of that
-        many of the largest :math:`(y_i/q_i)^2`, the last of them in part, and
-        :math:`q_i^2 = \min(y_i^2/h,\ y_i/(\tau\sqrt{\text{cost}_i}))` between floor and cap, for
-        two levels h and τ. For shocks of unequal size, multiply `y` by their sizes.
-
-    Returns
-    -------
-    Protection
-
-    Raises
-    ------
-    ValueError
-        If an entry is NaN, infinite or negative, a cap is below its floor, `targets` is out of
-        range, or the budget cannot pay for the floors. The message then gives the smallest budget.
-
-    Examples
-    --------
-    >>> import shockprot_lib as sl
-    >>> best = sl.waterfill([1, 4, 3], C=7.25**0.5)
-    >>> best.q, best.k
-    (array([1. , 2. , 1.5]), 2)
-    >>> sl.waterfill([1, 4, 3], C=10, cap=2).regime
-    'capped'
-    >>> sl.waterfill({"ash": 4, "elm": 2, "oak": 1}, C=3, cap={"oak": 9, "elm": 9, "ash": 1.5}).q
-    array([1.5, 1. , 1. ])
-    >>> sl.waterfill([6, 3, 2, 1], C=13**0.5, targets=4).q ** 2
-    array([6.5       , 3.25      , 2.16666667, 1.08333333])
-    """
-    labels, y = node_labels(y, cost, floor, cap), as_vector(y, "y")
-    if labels is not None:
-        as_centrality(y, labels)  # so that an error names the node
-    limits = Limits.read(y.size, labels, cost, floor, cap)
-    best = fill(y, C, limits, as_targets(targets, y.size))
-    if labels is None or isinstance(labels, range):
-        return best
-    return replace(best, labels=labels)
-
-
-def fill(y: Vector, C: float, limits: Limits | None = None, targets: float = 1) -> Protection:
-    """:func:`waterfill`, for arguments that are already in node order."""
-    if targets > 1 and y.any():
-        return several_targets.fill(as_centrality(y), C, limits, targets)
-    if limits is not None:
-        return unequal.fill(y, C, limits)
-    C = as_budget(C, y.size)
+def protect(y: Vector, C: float) -> Protection:
+    """The theorem's protection, for a budget of at least √n."""
     if staircase.is_ordinary(y):
         ranked = np.sort(y)[::-1]
         level, k = water_level(ranked, C)

@@ -18,7 +18,12 @@ import jupytext
 ROOT = Path(__file__).parent.parent
 _FOLDED = {"hide-input", "remove-input", "hide-cell", "remove-cell", "marker"}
 _PRELOADED = ["altair", "sympy", "pandas", "scipy.optimize", "scipy.stats", "IPython"]
-_PRELOADED += ["matplotlib.figure", "networkx", "shockprot_lib.book", "shockprot_lib.explorers"]
+_PRELOADED += [
+    "matplotlib.figure",
+    "networkx",
+    "shockprot_lib.book.figures",
+    "shockprot_lib.explorers",
+]
 # Libraries import these on first use, which every run would otherwise pay for.
 _PRELOADED += ["matplotlib.pyplot", "matplotlib.backends.backend_svg", "sympy.physics.units"]
 _PRELOADED += ["matplotlib.backends.backend_agg", "sympy.combinatorics", "sympy.tensor.tensor"]

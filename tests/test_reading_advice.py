@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import shockprot_lib as sl
-from shockprot_lib.reading.objects import as_matrix
+from shockprot_lib.network import as_matrix
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

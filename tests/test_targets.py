@@ -3,6 +3,7 @@
 import pickle
 
 import cvxpy as cp
+import networkx as nx
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -194,3 +195,26 @@ def test_a_bad_value_is_named(options, message):
     for call in (ELEVEN.protect, ELEVEN.worst_case):
         with pytest.raises(ValueError, match=message):
             call(4, **options)
+
+
+@pytest.mark.parametrize("targets", [1, 2, 2.5])
+def test_rounding_among_tied_nodes_protects_nobody(targets):
+    for n in range(3, 40):
+        ring = sl.cobb_douglas(nx.cycle_graph(n), 0.5)
+        capped = np.where(np.arange(n) < targets, 1, 9)
+        for best in (
+            ring.protect(np.sqrt(n), targets=targets),
+            ring.protect(np.sqrt(2 * n), cost=2, targets=targets),
+            ring.protect(n, cap=capped, targets=targets),
+        ):
+            assert (best.k, best.protected) == (0, [])
+            assert (best.q == 1).all()
+
+
+@pytest.mark.parametrize("y", [[3, 1, 0], [3, 0, 0], [0, 0, 0]])
+@pytest.mark.parametrize("targets", [1.5, 2.5, 3])
+def test_targets_that_are_of_no_use_are_still_in_the_attack(y, targets):
+    best = sl.waterfill(y, 3, targets=targets)
+    assert best.worst_shock.sum() == pytest.approx(targets)
+    assert best.worst_shock.max() <= 1
+    assert best.worst_shock @ (y / best.q) ** 2 == pytest.approx(best.value)

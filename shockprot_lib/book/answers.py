@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Set
 from typing import Any
 
-import networkx as nx
 import numpy as np
-import pandas as pd
 
 from ..model import Model
+from ..support.optional import is_instance
 
 _OTHER_VALUES = "What came back is not what was expected."
 _ONE_LINE, _ONE_NUMBER = 60, 12  # characters
@@ -33,7 +32,7 @@ def _numbers_differ(found: Any, expected: Any, rtol: float, atol: float) -> str 
 
 
 def _differs(found: Any, expected: Any, rtol: float, atol: float) -> str | None:
-    if isinstance(expected, nx.Graph):
+    if is_instance(expected, "networkx", "Graph"):
         same = found.is_directed() == expected.is_directed() and found.adj == expected.adj
         return None if same else "The nodes or the edges are not the expected ones."
     if isinstance(expected, Set):
@@ -72,8 +71,12 @@ def difference(found: Any, expected: Any, rtol: float = 0, atol: float = 0) -> s
 
 def changed(after: Any, before: Any) -> bool:
     """Whether a call altered its copy of an argument. Drawing random numbers does not count."""
-    watched = np.ndarray | list | tuple | dict | set | nx.Graph | pd.Series | pd.DataFrame
-    return isinstance(before, watched) and difference(after, before) is not None
+    watched = (
+        isinstance(before, np.ndarray | list | tuple | dict | set)
+        or is_instance(before, "networkx", "Graph")
+        or is_instance(before, "pandas", "Series", "DataFrame")
+    )
+    return watched and difference(after, before) is not None
 
 
 def _enclosed(brackets: str, parts: list[str]) -> str:
@@ -85,8 +88,8 @@ def _enclosed(brackets: str, parts: list[str]) -> str:
 
 def written(value: Any) -> str:
     """A value as text, with all that a student needs to work the case by hand."""
-    if isinstance(value, nx.Graph):
-        weighted = nx.is_weighted(value)
+    if is_instance(value, "networkx", "Graph"):
+        weighted = all("weight" in edge for *_, edge in value.edges(data=True))
         edges = list(value.edges(data="weight") if weighted else value.edges)
         return f"{type(value).__name__} with nodes {list(value)}\nand edges {edges}"
     if isinstance(value, Model):

@@ -13,10 +13,8 @@ from contextlib import AbstractContextManager, nullcontext, redirect_stdout, sup
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any, NamedTuple
-from unittest.mock import patch
 
 import numpy as np
-from IPython.core.getipython import get_ipython
 
 from .answers import changed, difference, written
 
@@ -45,8 +43,12 @@ class _Trial:
 
 def _nothing_displayed() -> AbstractContextManager[Any]:
     """Spares the notebook a widget for each input. IPython's `capture_output` breaks `interact`."""
-    shell = get_ipython()
-    return patch.object(shell.display_pub, "publish") if shell else nullcontext()
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if shell is None:
+        return nullcontext()
+    from unittest.mock import patch  # slow to import
+
+    return patch.object(shell.display_pub, "publish")
 
 
 def _try(function: Function, arguments: tuple[Any, ...]) -> _Trial:

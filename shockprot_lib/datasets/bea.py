@@ -6,6 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from ..support.inputs import check_choice
+from ..support.optional import require
 from .files import DATA, rows
 
 if TYPE_CHECKING:
@@ -84,6 +85,7 @@ class Accounts:
 
 @cache
 def _results() -> "pd.DataFrame":
+    require("us_accounts", "pandas")
     import pandas as pd
 
     codes = ["code", *(f"buyer_{k}" for k in range(1, MOST_AFFECTED + 1))]

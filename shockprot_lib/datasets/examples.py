@@ -3,6 +3,7 @@
 from numbers import Integral
 from typing import TYPE_CHECKING
 
+from ..support.optional import require
 from .files import rows
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ def star(n: int) -> "nx.Graph":
     >>> list(sl.datasets.star(4).edges)
     [(0, 1), (0, 2), (0, 3)]
     """
+    require("star", "networkx")
     import networkx as nx
 
     if not isinstance(n, Integral) or n < 2:
@@ -36,6 +38,7 @@ def eleven_nodes() -> "nx.DiGraph":
     >>> sl.datasets.eleven_nodes().number_of_edges()
     19
     """
+    require("eleven_nodes", "networkx")
     import networkx as nx
 
     graph = nx.DiGraph()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from ..support.optional import require
 from .files import DATA
 
 if TYPE_CHECKING:
@@ -84,6 +85,7 @@ def us_history() -> History:
     >>> round(float(history.replay(budget=2)["attack"].mean()), 3)
     0.051
     """
+    require("us_history", "pandas")
     import pandas as pd
 
     names = ("industries", "years", "drivers", "replays")

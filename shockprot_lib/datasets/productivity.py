@@ -123,9 +123,9 @@ def us_productivity() -> Productivity:
     OSError
         If the file is not at hand and cannot be downloaded.
     """
+    require("us_productivity", "pandas", "openpyxl")
     import pandas as pd
 
-    require("us_productivity", "openpyxl")
     content = source(ADDRESS, SHA256, "SHOCKPROT_PRODUCTIVITY", download=True)
     with pd.ExcelFile(io.BytesIO(content)) as workbook:
         lines = pd.read_excel(workbook, "Data_63Ind_1963to2023")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from ..support.optional import require
 from .files import DATA, rows, source
 
 if TYPE_CHECKING:
@@ -102,6 +103,7 @@ def us_own_shares() -> "pd.DataFrame":
     >>> float(sl.datasets.us_own_shares().loc["Private households", "beta"])
     0.0
     """
+    require("us_own_shares", "pandas")
     import pandas as pd
 
     table = pd.read_csv(DATA / "us_own_shares_2002.csv", index_col=0).set_axis(us_sectors())
@@ -113,6 +115,7 @@ def us_own_shares() -> "pd.DataFrame":
 
 def fetch_network(year: int, address: str) -> "nx.DiGraph":
     """What `us_network` returns. A matrix that is not at hand is downloaded from `address`."""
+    require("us_network", "networkx")
     import networkx as nx
 
     _check_year(year)

@@ -7,8 +7,8 @@ import altair as alt
 import numpy as np
 
 from ..datasets.history import BUDGETS, DRIVERS, TARGETS, History
+from ..solvers import waterfill
 from ..support.palette import GREY, MEAN, PROTECTED, SHOCK
-from ..waterfilling import waterfill
 from .engine.charts import Panel, live, named_bars, rows
 from .engine.controls import Choice, Slider
 from .engine.widget import Explorer

@@ -4,14 +4,15 @@ The files beside this one are the ways in:
 
 - ``files.py`` is ``read_network``, and ``io_table.py`` is ``read_io_table``.
   ``wrong_reader.py`` sends a table from the first to the second.
-- ``objects.py`` checks the graph or array that is given to a model, and ``frames.py`` a DataFrame.
+- ``frames.py`` reads the DataFrame that is given to a model.
 
 The folders serve them, and each imports only those before it: ``cells``, ``networks``,
 ``io_tables``.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from ..support.optional import on_first_use
 
 if TYPE_CHECKING:
     from .cells.failures import ReadError
@@ -20,11 +21,6 @@ if TYPE_CHECKING:
 
 __all__ = ["ReadError", "read_io_table", "read_network"]
 
-# Every model needs ``objects.py``, and should not wait for networkx and openpyxl to load.
-_LAZY = {"ReadError": ".cells.failures", "read_io_table": ".io_table", "read_network": ".files"}
-
-
-def __getattr__(name: str) -> Any:
-    if name in _LAZY:
-        return getattr(import_module(_LAZY[name], __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+# A model may ask what an edge's attribute means, where SciPy and pandas are not installed.
+_HOMES = {"ReadError": ".cells.failures", "read_io_table": ".io_table", "read_network": ".files"}
+__getattr__ = on_first_use(__name__, {name: (module,) for name, module in _HOMES.items()})

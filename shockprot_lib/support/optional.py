@@ -1,26 +1,48 @@
-"""What the light install lacks: say what to install, or do without."""
+"""What the light install lacks: load it on first use, say what to install, or do without."""
 
 import re
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from importlib import metadata
+from importlib import import_module
 from importlib.util import find_spec
+from typing import Any
 
-_MODULES = {"vl-convert-python": "vl_convert"}
+_MODULES = {"vl-convert-python": "vl_convert", "ipython": "IPython"}
+
+
+def installed(package: str) -> bool:
+    return find_spec(_MODULES.get(package, package.replace("-", "_"))) is not None
 
 
 def require(feature: str, *packages: str) -> None:
     """Raise an error that gives the command to install whichever of `packages` are missing."""
-    missing = [name for name in packages if find_spec(_MODULES.get(name, name)) is None]
+    missing = [name for name in packages if not installed(name)]
     if missing:
         arguments = " ".join(f'"{_with_versions(name)}"' for name in missing)
         raise ModuleNotFoundError(
-            f"{feature} needs more than is installed. Run:\npython -m pip install {arguments}"
+            f"{feature} needs more than is installed. Run:\npython -m pip install {arguments}",
+            name=missing[0],
         )
+
+
+def on_first_use(package: str, homes: dict[str, tuple[str, ...]]) -> Callable[[str], Any]:
+    """A package's ``__getattr__``. `homes` gives each name's module, and then what that needs."""
+
+    def load(name: str) -> Any:
+        if name not in homes:
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        module, *needs = homes[name]
+        require(name, *needs)
+        return getattr(import_module(module, package), name)
+
+    return load
 
 
 def _with_versions(package: str) -> str:
     """The package with the versions that pyproject.toml allows, since the newest may not suit."""
+    from importlib import metadata  # slow to import
+
     with suppress(metadata.PackageNotFoundError):
         for requirement in metadata.requires("shockprot-lib") or ():
             if re.split("[<>=]", requirement)[0] == package:
@@ -33,7 +55,7 @@ def progress_bar(total: int, done: int, wanted: bool | None) -> Iterator[Callabl
     """Yield a function that advances a bar. If `wanted` is None, only slow work shows one."""
     if wanted:
         require("A progress bar", "tqdm")
-    if wanted is False or find_spec("tqdm") is None:
+    if wanted is False or not installed("tqdm"):
         yield lambda _nodes: None
         return
     from tqdm import tqdm
@@ -41,3 +63,9 @@ def progress_bar(total: int, done: int, wanted: bool | None) -> Iterator[Callabl
     seconds = 0 if wanted else 2
     with tqdm(total=total, initial=done, desc="ℓ", unit=" nodes", delay=seconds) as bar:
         yield bar.update
+
+
+def is_instance(value: object, module: str, *classes: str) -> bool:
+    """`isinstance` that imports nothing: whoever holds such a value has imported its module."""
+    loaded = sys.modules.get(module)
+    return loaded is not None and isinstance(value, tuple(getattr(loaded, c) for c in classes))

@@ -5,11 +5,8 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
-from scipy.sparse.linalg import spilu, splu
 
-from .network import SMALL, Array, Matrix
+from .matrix import SMALL, Array, Matrix, as_dense, is_sparse, left_to_numpy
 from .optional import progress_bar
 
 Operator: TypeAlias = Callable[[Array], Array]
@@ -27,24 +24,37 @@ class NotConverged(ValueError):
 
 
 class DenseResolvent:
-    """The inverse of I - Λ for a dense Λ, by LAPACK."""
+    """The inverse of I - Λ for a dense Λ, by LAPACK. SciPy's keeps the factors between solves."""
 
     def __init__(self, Lambda: Array) -> None:
         # LAPACK reads columns, so the transpose needs no copy. When Λ's rows sum to at most 1,
         # it needs no row exchange either, and small entries keep their relative accuracy.
-        system = np.negative(Lambda, order="C").T
-        system[np.diag_indices_from(system)] += 1
-        self._lu, self._pivots, _ = lapack.dgetrf(system, overwrite_a=True)
+        self._system = np.negative(Lambda, order="C").T
+        self._system[np.diag_indices_from(self._system)] += 1
+        self._pivots = None
+        if not left_to_numpy(Lambda):
+            from scipy.linalg.lapack import dgetrf
 
-    def solve(self, b: Array, transpose: bool = False) -> Array:
+            self._system, self._pivots, _ = dgetrf(self._system, overwrite_a=True)
+
+    def solve(self, b: Array, transpose: bool = False, *, overwrite: bool = False) -> Array:
         """Solve (I - Λ) x = b, or its transpose, for b of shape (n,) or (n, m)."""
-        return lapack.dgetrs(self._lu, self._pivots, b, trans=0 if transpose else 1)[0]
+        if self._pivots is not None:
+            from scipy.linalg.lapack import dgetrs
+
+            return dgetrs(self._system, self._pivots, b, int(not transpose), overwrite)[0]
+        if not transpose:
+            with np.errstate(invalid="ignore"):
+                return self.inverse() @ b  # NumPy would factorise I - Λ itself, less accurately.
+        try:
+            return np.linalg.solve(self._system, b)
+        except np.linalg.LinAlgError:  # The callers look for what is not finite.
+            return np.full(b.shape, np.inf)
 
     def inverse(self) -> Array:
         """Return the whole inverse."""
         # dgetri does less arithmetic, but in many small steps that crawl on a busy machine.
-        identity = np.eye(len(self._lu), order="F")
-        return lapack.dgetrs(self._lu, self._pivots, identity, overwrite_b=True)[0].T
+        return self.solve(np.eye(len(self._system), order="F"), transpose=True, overwrite=True).T
 
     def column_norms(self, scale: Array | None = None, progress: Progress = None) -> Array:
         """Return the column norms of diag(scale) times the inverse, in one step and with no bar."""
@@ -181,11 +191,15 @@ class SparseResolvent:
 
     @cached_property
     def _system(self) -> Matrix:
-        return sparse.eye_array(self._n, format="csr") - self._Lambda
+        from scipy.sparse import eye_array
+
+        return eye_array(self._n, format="csr") - self._Lambda
 
     @cached_property
     def _pattern(self) -> Matrix:
-        return (self._Lambda + self._Lambda.T + sparse.eye_array(self._n)).tocsr()
+        from scipy.sparse import eye_array
+
+        return (self._Lambda + self._Lambda.T + eye_array(self._n)).tocsr()
 
     @cached_property
     def _order(self) -> Any:
@@ -212,19 +226,30 @@ class SparseResolvent:
     def _factors(self) -> Any:
         # Minimum degree fills least, but takes time quadratic in the largest degree.
         has_hub = np.diff(self._pattern.indptr).max() > 10 * np.sqrt(self._n)
-        return _factorise(splu, self._system, permc_spec="COLAMD" if has_hub else "MMD_AT_PLUS_A")
+        return _factorise("splu", self._system, permc_spec="COLAMD" if has_hub else "MMD_AT_PLUS_A")
 
     @cached_property
     def _incomplete_factors(self) -> Any:
         """Factors that keep only strong links: exact along the chains that stall an iteration."""
         system = self._system[self._order][:, self._order]
-        return _factorise(spilu, system, permc_spec="NATURAL", drop_tol=0.2, drop_rule="basic")
+        return _factorise("spilu", system, permc_spec="NATURAL", drop_tol=0.2, drop_rule="basic")
 
 
-def _factorise(method: Callable[..., Any], system: Matrix, **settings: Any) -> Any:
+Resolvent: TypeAlias = DenseResolvent | SparseResolvent
+
+
+def resolvent_of(Lambda: Matrix) -> Resolvent:
+    if is_sparse(Lambda) and Lambda.shape[0] > SMALL:
+        return SparseResolvent(Lambda)
+    return DenseResolvent(as_dense(Lambda))
+
+
+def _factorise(method: str, system: Matrix, **settings: Any) -> Any:
+    from scipy.sparse import linalg
+
     # An M-matrix needs no row exchanges, and they would add fill.
     try:
-        return method(
+        return getattr(linalg, method)(
             system.tocsc(), diag_pivot_thresh=0, options={"SymmetricMode": True}, **settings
         )
     except RuntimeError as error:

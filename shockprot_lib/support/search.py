@@ -5,6 +5,8 @@ from bisect import bisect_right
 from collections.abc import Callable
 from functools import cache
 
+from .optional import installed
+
 _LONG = 10_000  # terms; in fewer, halving is as quick as guessing
 
 
@@ -13,7 +15,7 @@ def count_within(term: Callable[[int], float], size: int, limit: float) -> int:
     known = cache(term)
     low, high = 1, size
     # The last term may be infinite, which would spoil a guess.
-    if size > _LONG and known(0) < limit < known(size - 2):
+    if size > _LONG and installed("scipy") and known(0) < limit < known(size - 2):
         from scipy.optimize import brentq
 
         near = int(brentq(lambda i: math.log(known(int(i)) / limit), 0, size - 2, xtol=1))

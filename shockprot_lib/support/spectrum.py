@@ -7,13 +7,15 @@ hold however z was found, so a poor z can only slow the search down.
 """
 
 from collections.abc import Iterator
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
-from .network import Array, Matrix
-from .resolvent import NotConverged, SparseResolvent
+from .matrix import Array, Matrix, left_to_numpy
+from .resolvent import DenseResolvent, NotConverged, SparseResolvent
+
+Indices: TypeAlias = NDArray[np.intp]
 
 MARGIN = 1e-13  # a radius about this close to 1 cannot be told from 1 after rounding
 
@@ -36,13 +38,24 @@ def spectral_radius(matrix: Matrix, tolerance: float = 1e-10) -> float:
 
 def reaches(matrix: Matrix, targets: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Mark the nodes from which a path of edges leads to a target."""
-    from scipy.sparse.csgraph import dijkstra
-
     if targets.all() or not targets.any():
         return targets
-    reverse = sparse.csr_array(matrix > 0).T
+    if left_to_numpy(matrix):
+        return _paths(matrix)[:, targets].any(axis=1)
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import dijkstra
+
+    reverse = csr_array(matrix > 0).T
     steps = dijkstra(reverse, indices=np.flatnonzero(targets), unweighted=True, min_only=True)
     return np.isfinite(steps)
+
+
+def _paths(matrix: Array) -> NDArray[np.bool_]:
+    """Entry [i, j] says whether a path, perhaps of no edges, leads from i to j."""
+    joined = (matrix > 0) + np.eye(len(matrix))
+    for _ in range(len(matrix).bit_length()):  # Each squaring doubles the length of the paths.
+        joined = np.minimum(joined @ joined, 1.0)
+    return joined > 0
 
 
 def _bounds(matrix: Matrix, probe: float = 0.0) -> Iterator[tuple[float, float]]:
@@ -51,19 +64,19 @@ def _bounds(matrix: Matrix, probe: float = 0.0) -> Iterator[tuple[float, float]]
     Each better z is folded into the matrix as diag(z)⁻¹ B diag(z). That keeps the radius and turns
     the ratios into row sums, and it works even if the Perron vector's range exceeds a float's.
     """
-    B, component = _cyclic_part(matrix)
-    if B.nnz == 0:
+    rows, columns, B, component = _cyclic_part(matrix)
+    if B.size == 0:
         yield 0.0, 0.0
     low, high = 0.0, np.inf
-    rows = np.repeat(np.arange(B.shape[0]), np.diff(B.indptr))
+    starts = np.searchsorted(rows, np.arange(component.size))
     stride = 0.5  # how far below the upper bound the next test lies, as a share of the gap
 
     def rescale(z: Array) -> None:
-        B.data *= z[B.indices] / z[rows]
+        B[:] *= z[columns] / z[rows]
 
     for step in range(400):
         with np.errstate(over="ignore"):
-            sums = np.add.reduceat(B.data, B.indptr[:-1])
+            sums = np.add.reduceat(B, starts)
         smallest = np.full(component.max() + 1, np.inf)
         np.minimum.at(smallest, component, sums)
         low, high = max(low, float(smallest.max())), min(high, float(sums.max()))
@@ -78,7 +91,7 @@ def _bounds(matrix: Matrix, probe: float = 0.0) -> Iterator[tuple[float, float]]
         if low < probe < high and stride == 0.5:
             sigma = probe
         try:
-            x = SparseResolvent(B / sigma).solve(np.ones(B.shape[0]))
+            x = _solve_for_ones(rows, columns, B / sigma, left_to_numpy(matrix))
         except NotConverged:
             stride /= 3
             if stride < 1e-4:
@@ -89,7 +102,7 @@ def _bounds(matrix: Matrix, probe: float = 0.0) -> Iterator[tuple[float, float]]
             rescale(x)
         else:
             z = np.maximum(-x, 0)
-            ratios = np.add.reduceat(B.data * z[B.indices], B.indptr[:-1])[z > 0] / z[z > 0]
+            ratios = np.add.reduceat(B * z[columns], starts)[z > 0] / z[z > 0]
             if ratios.size:
                 low = max(low, float(ratios.min()))
     raise NotConverged(
@@ -98,18 +111,43 @@ def _bounds(matrix: Matrix, probe: float = 0.0) -> Iterator[tuple[float, float]]
     )
 
 
-def _cyclic_part(matrix: Matrix) -> tuple[Matrix, NDArray[np.intp]]:
-    """Keep the nodes and edges that lie on cycles, which alone set the radius.
+def _solve_for_ones(rows: Indices, columns: Indices, entries: Array, by_numpy: bool) -> Array:
+    """The x with (I - B) x = 1, for the matrix B of these entries."""
+    n = rows[-1] + 1
+    if not by_numpy:
+        from scipy.sparse import csr_array
 
-    Also return the strongly connected component of each node kept, numbered with no gaps.
+        return SparseResolvent(csr_array((entries, (rows, columns)), (n, n))).solve(np.ones(n))
+    B = np.zeros((n, n))
+    B[rows, columns] = entries
+    x = DenseResolvent(B).solve(np.ones(n))
+    if not np.isfinite(x).all():
+        raise NotConverged
+    return x
+
+
+def _cyclic_part(matrix: Matrix) -> tuple[Indices, Indices, Array, Indices]:
+    """The rows, columns and entries of the edges that lie on cycles, which alone set the radius.
+
+    Also return the strongly connected component of each node kept. Nodes and components are
+    numbered with no gaps.
     """
-    from scipy.sparse.csgraph import connected_components
+    if left_to_numpy(matrix):
+        paths = _paths(matrix)
+        component = (paths & paths.T).argmax(axis=1)
+        rows, columns = matrix.nonzero()
+        entries = matrix[rows, columns]
+    else:
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import connected_components
 
-    B = sparse.csr_array(matrix, copy=True)
-    B.eliminate_zeros()
-    _, component = connected_components(B, connection="strong")
-    B.data[np.repeat(component, np.diff(B.indptr)) != component[B.indices]] = 0
-    B.eliminate_zeros()
-    kept = np.diff(B.indptr) > 0
+        B = csr_array(matrix, copy=True)
+        B.eliminate_zeros()
+        _, component = connected_components(B, connection="strong")
+        rows, columns, entries = B.tocoo().row, B.indices, B.data
+    on_cycle = component[rows] == component[columns]
+    rows, columns = rows[on_cycle], columns[on_cycle]
+    kept = np.bincount(rows, minlength=component.size) > 0
+    place = np.cumsum(kept) - 1
     _, component = np.unique(component[kept], return_inverse=True)
-    return (B if kept.all() else B[kept][:, kept]), component
+    return place[rows], place[columns], entries[on_cycle], component

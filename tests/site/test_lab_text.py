@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 import shockprot_lib as sl
 from shockprot_lib.explorers.engine import assets
 from shockprot_lib.explorers.lab.controls import Network
+from shockprot_lib.network import as_matrix
 from shockprot_lib.reading.cells import names
-from shockprot_lib.reading.objects import as_matrix
 from tests.site.hands import Hands
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

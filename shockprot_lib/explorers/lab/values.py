@@ -10,7 +10,7 @@ from scipy import sparse
 
 from ...games import cobb_douglas, coordination_game, friedkin_johnsen, quadratic_game
 from ...model import OBJECTIVES, Model
-from ...reading.objects import as_matrix
+from ...network import as_matrix
 from ...support import spectrum
 from ...support.inputs import as_budget, per_node
 from ..engine.networks import positions

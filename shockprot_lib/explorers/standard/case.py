@@ -13,7 +13,7 @@ from ...datasets import us_centrality, us_sectors
 from ...games import _complements
 from ...model import OBJECTIVES, Model
 from ...support.inputs import PerNode, Vector, per_node
-from ...unequal import Limits
+from ...support.limits import Limits
 from ..engine.networks import fit_inside
 
 COBB_DOUGLAS, QUADRATIC = "Cobb–Douglas production", "Quadratic game"

@@ -12,8 +12,8 @@ import numpy as np
 
 from ...model import OBJECTIVES, Model
 from ...protection import Protection
+from ...solvers import waterfill
 from ...support.inputs import PerNode, as_budget
-from ...waterfilling import waterfill
 from ..engine.charts import Panel
 from ..engine.controls import Budget, Choice, Slider, budget_at
 from ..engine.networks import drawing

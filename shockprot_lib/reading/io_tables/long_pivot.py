@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator
 import numpy as np
 import pandas as pd
 
+from ...support.totals import may_be_total
 from ..cells.failures import ReadError
 from ..cells.limits import check_memory, check_size
 from ..cells.table import Table, preview
-from ..cells.totals import may_be_total
 from .long_columns import codes, halves, match
 from .long_lines import is_caption
 from .sheet import Sheet

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...support.network import Array
+from ...support.matrix import Array
 from ...support.text import counted
 from . import labels
 from .block import Block, match_within

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...support.network import Array
-from ..cells.totals import may_be_total
+from ...support.matrix import Array
+from ...support.totals import may_be_total
 from . import labels
 from .block import Block, Pair
 from .margins import Margins

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...support.network import Array
+from ...support.matrix import Array
 from . import labels
 from .block import Block, Pair
 from .renamed import judge_renamed

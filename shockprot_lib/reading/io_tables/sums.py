@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from ..cells.totals import ROUNDING
+from ...support.totals import ROUNDING
 
 _LOOSE = 0.1  # how far a part may exceed its total, since other parts may be negative
 

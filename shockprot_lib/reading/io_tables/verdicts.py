@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..cells.totals import ROUNDING, may_be_total
+from ...support.totals import ROUNDING, may_be_total
 from . import labels
 from .block import Block, Pair
 from .margins import Margins

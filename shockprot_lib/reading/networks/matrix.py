@@ -4,9 +4,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ...support.totals import totals_at
 from ..cells.failures import ReadError
 from ..cells.table import Row, Table, filled, preview
-from ..cells.totals import totals_at
 from ..cells.weights import is_number, parse_weights
 from .links import Links, matrix_links
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...support.inputs import Labels, Vector
+from .inputs import Labels, Vector
 
 ROUNDING = 0.01  # how far a published total may be from the sum of its parts
 _WORDS = (

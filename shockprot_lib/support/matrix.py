@@ -4,20 +4,35 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
+
+from .optional import installed, is_instance
 
 Array: TypeAlias = NDArray[np.float64]
 Matrix: TypeAlias = Any  # an Array or a sparse.csr_array; SciPy ships no type stubs
 
 SMALL = 1000  # up to this many nodes, a dense matrix is quick and takes at most 8 MB
+_TINY = 100  # up to this many nodes, solving afresh each time is quicker than importing SciPy
+
+
+def is_sparse(matrix: Any) -> bool:
+    return is_instance(matrix, "scipy.sparse", "sparray", "spmatrix")
+
+
+def as_dense(matrix: Matrix) -> Array:
+    return matrix.toarray() if is_sparse(matrix) else matrix
+
+
+def left_to_numpy(matrix: Matrix) -> bool:
+    """Whether to work on this matrix without SciPy, which is quicker on a large one."""
+    return not is_sparse(matrix) and (len(matrix) <= _TINY or not installed("scipy"))
 
 
 def by_row(operation: np.ufunc, matrix: Matrix, values: Array) -> Matrix:
     """Return a new matrix whose row i is ``operation(matrix[i], values[i])``, keeping its zeros."""
-    if not sparse.issparse(matrix):
+    if not is_sparse(matrix):
         return operation(matrix, values[:, None])
     data = operation(matrix.data, np.repeat(values, np.diff(matrix.indptr)))
-    return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+    return type(matrix)((data, matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
 def row_shares(matrix: Matrix, extra: Array) -> tuple[Matrix, Array]:

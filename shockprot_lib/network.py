@@ -1,13 +1,11 @@
 """Turn a user's graph, array or sparse matrix into a checked matrix with node labels.
 
 Every function that takes a user's object returns fresh arrays, so neither side can change the
-other's data afterwards. ``import shockprot_lib`` loads this file, so what only some networks need
-is imported on first use.
+other's data afterwards.
 """
 
 import numbers
 import os
-import sys
 from collections.abc import Callable, Hashable, Iterable
 from itertools import chain
 from operator import methodcaller
@@ -15,9 +13,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
-from ..support.inputs import (
+from .support.inputs import (
     Labels,
     PerNode,
     as_array,
@@ -30,10 +27,11 @@ from ..support.inputs import (
     positions,
     warn,
 )
-from ..support.network import SMALL, Array, Matrix, by_row, row_shares
-from .cells.totals import may_be_total, totals_at
+from .support.matrix import SMALL, Array, Matrix, as_dense, by_row, is_sparse, row_shares
+from .support.optional import is_instance, require
+from .support.totals import may_be_total, totals_at
 
-# This module also answers to ``shockprot_lib.network``, which had these names in 1.0.0.
+# Programs written for 1.0.0 may import these names from here.
 __all__ = [
     "SMALL",
     "Array",
@@ -52,18 +50,17 @@ __all__ = [
 
 def as_matrix(network: Any, labels: Iterable[Hashable] | None = None) -> tuple[Matrix, Labels]:
     """Return the network's non-negative square matrix and its labels (its own, unless given)."""
-    # A caller who holds a graph has imported networkx already; the others need not pay for it.
-    networkx = sys.modules.get("networkx")
-    is_graph = networkx is not None and isinstance(network, networkx.Graph)
+    is_graph = is_instance(network, "networkx", "Graph")
     own: Labels | None = None
     if is_graph:
         own = list(network)
         raw = _graph_matrix(network, own)
     elif hasattr(network, "columns") and hasattr(network, "index"):
-        from .frames import read_frame
+        require("A network in a DataFrame", "networkx", "scipy")
+        from .reading.frames import read_frame
 
         raw, own = read_frame(network)
-    elif sparse.issparse(network):
+    elif is_sparse(network):
         raw = network
     else:
         raw = as_array(network, "the network")
@@ -74,16 +71,12 @@ def as_matrix(network: Any, labels: Iterable[Hashable] | None = None) -> tuple[M
     if order is not None and order != list(range(n)):
         warn("labels lists the network's own nodes in another order; it renames, and moves nothing")
 
-    if sparse.issparse(raw):
+    if is_sparse(raw):
         matrix = _checked_sparse(raw, names)
-        if own is not None and n <= SMALL:
-            matrix = matrix.toarray()
-            if is_graph:
-                _warn_of_total(matrix, own)
-        return matrix, names
+        return (as_dense(matrix) if own is not None and n <= SMALL else matrix), names
     matrix = _weights(raw, lambda k: _entry(names, *divmod(k, n)))
     if own is not None:
-        _refuse_totals(matrix, own)
+        (_warn_of_total if is_graph else _refuse_totals)(matrix, own)
     return matrix, names
 
 
@@ -150,8 +143,8 @@ def _check_shape(raw: Any, network: Any) -> None:
 def _graph_matrix(graph: Any, nodes: Labels) -> Matrix:
     """Read the adjacency dicts row by row: several times faster than networkx's own converter.
 
-    Parallel edges stay separate entries. An undirected edge is in the rows of both its ends, and
-    a self-loop in its row once.
+    Parallel edges add up. An undirected edge is in the rows of both its ends, and a self-loop in
+    its row once. Only a large graph gives a sparse matrix.
     """
     n = len(nodes)
     adjacency = dict(graph.adjacency())
@@ -182,7 +175,13 @@ def _graph_matrix(graph: Any, nodes: Labels) -> Matrix:
     weights = _weights(values, edge)
     if (weights == 1).any():
         _warn_of_other_weights(_edges(rows, graph.is_multigraph()))
-    return sparse.csr_array((weights, indices, indptr), shape=(n, n))
+    if n <= SMALL:
+        cells = n * np.repeat(np.arange(n), counts) + indices
+        return np.bincount(cells, weights, n * n).reshape(n, n)
+    require(f"A graph of more than {SMALL:,} nodes", "scipy")
+    from scipy.sparse import csr_array
+
+    return csr_array((weights, indices, indptr), shape=(n, n))
 
 
 def _edges(rows: list[Any], multigraph: bool) -> Iterable[dict[Any, Any]]:
@@ -198,7 +197,7 @@ def _warn_of_other_weights(edges: Iterable[dict[Any, Any]]) -> None:
     kinds = {(name, type(value)) for edge in unweighted for name, value in edge.items()}
     if not kinds:
         return
-    from .cells.names import BOOKKEEPING, WEIGHTS, key
+    from .reading.cells.names import BOOKKEEPING, WEIGHTS, key
 
     def may_weigh(name: str, kind: type) -> bool:
         numeric = issubclass(kind, numbers.Number) and kind is not bool
@@ -214,6 +213,8 @@ def _warn_of_other_weights(edges: Iterable[dict[Any, Any]]) -> None:
 
 
 def _checked_sparse(raw: Any, labels: Labels) -> Matrix:
+    from scipy import sparse
+
     def checked(stored: Any) -> Array:
         def entry(k: int) -> str:
             listed = stored.tocoo()
