@@ -47,7 +47,7 @@ class DenseResolvent:
             with np.errstate(invalid="ignore"):
                 return self.inverse() @ b  # NumPy would factorise I - Λ itself, less accurately.
         try:
-            return np.linalg.solve(self._system, b)
+            return np.asarray(np.linalg.solve(self._system, b), dtype=float)
         except np.linalg.LinAlgError:  # The callers look for what is not finite.
             return np.full(b.shape, np.inf)
 

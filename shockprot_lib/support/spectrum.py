@@ -41,7 +41,7 @@ def reaches(matrix: Matrix, targets: NDArray[np.bool_]) -> NDArray[np.bool_]:
     if targets.all() or not targets.any():
         return targets
     if left_to_numpy(matrix):
-        return _paths(matrix)[:, targets].any(axis=1)
+        return _paths(matrix) @ targets
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
