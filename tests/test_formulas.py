@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from py_mini_racer import MiniRacer
 
+import shockprot_lib as sl
 from shockprot_lib import explorers as ex
 from shockprot_lib.explorers.engine import assets
 from shockprot_lib.explorers.engine.formulas import FUNCTIONS, OPERATORS, evaluate, parse
@@ -79,6 +80,7 @@ FORMS = [
     "[]", "[<any>]", "[<any>, <any>]", "[<vector>, <mask>]", "[<number>, <truth>, <whole>]",
     "matrix(3, <positions>, <positions>, <vector>)", "matrix(<whole>, [], [], [])",
     "radius(<square>)", "resolvent(<square>)", "reaches(<square>, <mask>)",
+    "waterfill_value(<vector>, <number>)", "waterfill_value(<vector>, <whole>, <vector>)",
 ]  # fmt: skip
 REFUSED = "refused"
 LONG_CYCLE = math.factorial(60) ** (1 / 60)
@@ -207,6 +209,8 @@ def used(formula, state):
         ("radius(matrix(60, arange(60), arange(60) - 1, arange(1, 61)))", LONG_CYCLE),
         ("[radius([[0, 9], [0, 0]]), radius([[0.1, 5], [0, 0.3]])]", [0, 0.3]),
         ("resolvent([[0, 0.5], [1, 0]])", [[2, 1], [2, 2]]),
+        ("[waterfill_value(y, 2), waterfill_value(y, -1), waterfill_value(y, 2, 4)]", [3, 9, 6]),
+        ("waterfill_value(y, 2, [1, 2, 3])", REFUSED),
         ("y + [1, 2, 3]", REFUSED),
         ("y[2]", REFUSED),
         ("sum(M)", REFUSED),
@@ -220,6 +224,20 @@ def test_both_give_the_known_answer(engines, formula, value):
     engines.define("y", [3, 0.5])
     for answer in engines.run(formula):
         assert same(answer, value, 1e-5 if "radius" in formula else 1e-12)
+
+
+def test_both_find_the_librarys_water_level_with_costs_and_floors(engines):
+    rng = np.random.default_rng(0)
+    for n in range(1, 30):
+        y, cost, floor = rng.integers(1, 9, n) / 4, rng.uniform(0.1, 5, n), rng.uniform(1, 2, n)
+        spare = rng.exponential(n)
+        for name, value in {"y": y, "cost": cost, "floor": floor, "spare": spare}.items():
+            engines.define(name, np.asarray(value).tolist())
+        equal = sl.waterfill(y, np.sqrt(n + spare))
+        unequal = sl.waterfill(y, np.sqrt(cost @ floor**2 + spare), cost=cost, floor=floor)
+        both = "[waterfill_value(y, spare), waterfill_value(y / floor, spare, cost * floor**2)]"
+        for answer in engines.run(both):
+            assert answer == pytest.approx([equal.value, unequal.value], rel=1e-12)
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ _FORMULAS = {
     "sales": "all_sales[now]",
     "order": "argsort(-y)",
     "cost": "sales / mean(sales) if costs == 'sales' else 1 + 0 * sales",
-    "level": "sqrt(max(cumsum((cost * y**2)[order]) / (spare * n + cumsum(cost[order]))))",
+    "level": "sqrt(waterfill_value(y, spare * n, cost))",
     "protected": "y > level * (1 + 1e-10)",
     "q": "where(protected, y / level, 1)",
     "rank": "1 + sum(y > y[sector])",

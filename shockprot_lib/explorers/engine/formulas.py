@@ -27,7 +27,7 @@ _SYNTAX = {
 _OPERATIONS = FUNCTIONS | OPERATORS
 _ARGUMENT_COUNTS = {
     "arange": (1, 2), "round": (1, 2), "maximum": (2,), "minimum": (2,), "reaches": (2,),
-    "interp": (3,), "where": (3,), "matrix": (4,),
+    "interp": (3,), "where": (3,), "matrix": (4,), "waterfill_value": (2, 3),
 }  # fmt: skip
 _ALONG_A_VECTOR = ("argmax", "argmin", "cumsum", "max", "mean", "min", "sum")
 _FORMAT = re.compile(r"(\.[0-9]{1,2}[f%]|\.[1-9][0-9]?g)?")

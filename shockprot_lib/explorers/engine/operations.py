@@ -167,6 +167,16 @@ def _resolvent(value: Any) -> np.ndarray:
     return np.linalg.inv(np.eye(len(matrix)) - matrix)
 
 
+def _waterfill_value(centralities: Any, spare: Any, cost: Any = 1) -> Any:
+    """λ, the square of the water level. `spare` is C² less what q = 1 at every node costs."""
+    y = numbers(_filled(centralities))
+    need(np.ndim(spare) == 0 and np.shape(cost) in ((), y.shape), "one budget, and a cost per node")
+    order = np.argsort(-y, kind="stable")
+    costs = np.broadcast_to(numbers(cost), y.shape)[order]
+    budgets = np.maximum(numbers(spare), 0) + np.cumsum(costs)
+    return np.max(np.cumsum(costs * y[order] ** 2) / (budgets + 0))
+
+
 FUNCTIONS: dict[str, Operation] = {
     "abs": _arithmetic(np.abs),
     "arange": _arange,
@@ -192,6 +202,7 @@ FUNCTIONS: dict[str, Operation] = {
     "round": _round,
     "sqrt": lambda values: np.sqrt(numbers(values)),
     "sum": _arithmetic(lambda values: np.sum(vector(values))),
+    "waterfill_value": _waterfill_value,
     "where": lambda tests, a, b: np.where(truth(tests), *alike(a, b)),
 }
 

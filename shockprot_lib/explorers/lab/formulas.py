@@ -47,14 +47,8 @@ CENTRALITIES = {
     "order": "argsort(-round(y / max(y), 12))",
 }
 
-
-def worst_case(y: str) -> str:
-    """λ at the budget C for the centralities of that name."""
-    return f"max(cumsum({y}[argsort(-{y})] ** 2) / (maximum(C**2 - n, 0) + arange(1, n + 1)))"
-
-
 PROTECTION = {
-    "value": worst_case("y"),
+    "value": "waterfill_value(y, C**2 - n)",
     "level": "sqrt(value)",
     "protected": "y > level * (1 + 1e-10) and ok",
     "q": "where(protected, y / level, 1)",

@@ -7,7 +7,7 @@ from ..engine.controls import Choice, Control
 from ..engine.scene import Scene, View
 from .controls import Amount, Network
 from .examples import EXPERIMENTS, examples
-from .formulas import CENTRALITIES, DEFENCES, GAME, NETWORK, PROBLEM, PROTECTION, worst_case
+from .formulas import CENTRALITIES, DEFENCES, GAME, NETWORK, PROBLEM, PROTECTION
 from .layout import LabScene
 from .pictures import BARS, goal_lines, network_still, waterfilling
 from .shocks import SHOCKS, objective_choice
@@ -90,7 +90,7 @@ def puzzle_scene(
         "goals": list(goal.values()),
         "at_start": at_start,
     }
-    worst = {"mean": worst_case("v"), "total": worst_case("ell")}
+    worst = {"mean": "waterfill_value(v, C**2 - n)", "total": "waterfill_value(ell, C**2 - n)"}
     scores = " ".join(
         f"{name.title()}: λ\u00a0=\u00a0{{reached[{i}]:.4g}}, goal {{goals[{i}]:.4g}}."
         for i, name in enumerate(goal)

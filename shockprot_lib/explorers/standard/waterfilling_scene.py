@@ -117,12 +117,12 @@ def frame_of(case: Case, drawn: Mapping[str, Any], sliders: Scales) -> dict[str,
 
 def formulas_of(o: str) -> dict[str, str]:
     """From the budget to the protection and its sentence, for the objective `o`."""
-    equal = f"cumsum(y_{o}[order_{o}] ** 2) / (C**2 - n + arange(1, n + 1))"
     # Exactly 0 at the smallest budget, where rounding could otherwise pay for a cheap node.
     spare = "(C - least_C) * (C + least_C)"
-    unequal = f"cumsum((cost * y_{o} ** 2)[order_{o}]) / ({spare} + cumsum(cost[order_{o}]))"
+    costs = f"1 if equal_costs else cost[order_{o}]"
     return {
-        f"lambda_{o}": f"max({equal} if equal_costs else {unequal})",
+        # Already in order, which spares the browser most of a sort at each move.
+        f"lambda_{o}": f"waterfill_value(y_{o}[order_{o}], {spare}, {costs})",
         f"level_{o}": f"sqrt(lambda_{o})",
         f"protected_{o}": f"y_{o} > level_{o} * (1 + 1e-10)",
         f"q_{o}": f"where(protected_{o}, y_{o} / level_{o}, 1)",

@@ -89,6 +89,20 @@
     return alike(values);
   }
 
+  function waterfill_value(centralities, spare, cost = 1) {
+    const [y, costs] = [numbers(filled(centralities)), numbers(cost)];
+    need(rank(spare) === 0 && (rank(cost) === 0 || vector(cost).length === y.length), "one budget, and a cost per node");
+    const extra = Math.max(numbers(spare), 0);
+    let [squares, paid, value] = [0, 0, -Infinity];
+    for (const i of [...y.keys()].sort(byItem(y.map((x) => -x)))) {
+      const price = costs[i] ?? costs;
+      squares += price * y[i] ** 2;
+      paid += price;
+      value = Math.max(value, divide(squares, extra + paid));
+    }
+    return value;
+  }
+
   const operations = {
     add: orText((a, b) => a + b, (a, b) => a + b),
     sub: binary((a, b) => a - b),
@@ -125,7 +139,7 @@
     },
     len: (values) => items(values).length,
     join: (...parts) => parts.join(""),
-    ...{ arange, csv_cells, format, index, list, listing, round, slice, sum },
+    ...{ arange, csv_cells, format, index, list, listing, round, slice, sum, waterfill_value },
     ...sp.matrices,
   };
 
