@@ -4,8 +4,8 @@
 The building blocks serve the book's chapters, and ``docs/explorers.md`` describes them.
 
 Each folder builds on ``engine``. ``standard`` is the explorer of ``explore``, ``upload`` puts a
-reader's file into it, and ``lab`` lets the network itself be edited. ``economy.py`` is the explorer
-of the US economy in dollars, and ``static`` is the browser's half of them all.
+reader's file into it, and ``lab`` lets the network itself be edited. ``economy.py`` and ``history.py``
+each serve one chapter, and ``static`` is the browser's half of them all.
 """
 
 from .engine.charts import Panel, live, pointable, rows

@@ -1,7 +1,7 @@
 """Altair charts fed by an explorer's formulas, in the book's colours."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 import vl_convert
 
 from ...support.palette import GREY, MEAN
-from .formulas import evaluate, parse
+from .formulas import Tree, evaluate, parse
 
 _ROWS, _LIVE = "rows:", "live:"
 _INK = "currentColor"  # Text follows the page, so one drawing serves both themes.
@@ -36,14 +36,14 @@ _CONFIG = {
 }  # fmt: skip
 
 
-def rows(**columns: str) -> alt.NamedData:
+def rows(**columns: str | float) -> alt.NamedData:
     """Chart data with a formula for each column. Single values repeat down their column."""
-    return alt.NamedData(name=_ROWS + json.dumps(columns))
+    return alt.NamedData(name=_ROWS + json.dumps(columns, default=str))
 
 
-def live(formula: str) -> alt.ExprRef:
+def live(formula: str | float) -> alt.ExprRef:
     """A chart property, such as one end of an axis, that follows a formula."""
-    return alt.ExprRef(expr=_LIVE + formula)
+    return alt.ExprRef(expr=f"{_LIVE}{formula}")
 
 
 def pointable(chart: alt.Chart, control: str, option: str) -> alt.Chart:
@@ -82,7 +82,8 @@ class Panel:
     """One picture of an explorer.
 
     `description` is read to those who cannot see it, and `note` is printed under the title.
-    `wide` (the panel takes a whole row) and `when` (it is shown at all) are formulas.
+    `wide` (the panel takes a whole row) and `when` (it is shown at all) are formulas, or
+    simply True or False.
     """
 
     title: str
@@ -90,8 +91,8 @@ class Panel:
     description: str
     note: str = ""
     height: int = 220
-    wide: str = "False"
-    when: str = "True"
+    wide: str | bool = False
+    when: str | bool = True
 
     def compile(self) -> dict[str, Any]:
         """The Vega-Lite specification, with the formulas behind its tables and signals."""
@@ -132,17 +133,22 @@ def to_vega(panel: Mapping[str, Any]) -> dict[str, Any]:
     return {**panel, "spec": vl_convert.vegalite_to_vega({**spec, "width": 1, "params": params})}
 
 
-def still_picture(panel: Mapping[str, Any], state: Mapping[str, Any], width: int) -> str:
-    """A panel from `to_vega` in one state, as SVG."""
+def _columns(formulas: Mapping[str, Tree], state: Mapping[str, Any]) -> Sequence[np.ndarray]:
+    columns = {name: np.atleast_1d(evaluate(tree, state)) for name, tree in formulas.items()}
+    lengths = {name: len(column) for name, column in columns.items() if len(column) != 1}
+    if len(set(lengths.values())) > 1:
+        raise ValueError(f"The columns of rows() must have one length, but theirs are {lengths}.")
+    return np.broadcast_arrays(*columns.values())
+
+
+def filled_spec(panel: Mapping[str, Any], state: Mapping[str, Any]) -> dict[str, Any]:
+    """The Vega specification of a panel from `to_vega`, with the numbers of one state."""
 
     def filled(table: dict[str, Any]) -> dict[str, Any]:
         formulas = panel["tables"].get(table["name"])
         if formulas is None:
             return table
-        columns = np.broadcast_arrays(
-            *(np.atleast_1d(evaluate(f, state)) for f in formulas.values())
-        )
-        records = zip(*(column.tolist() for column in columns), strict=True)
+        records = zip(*(column.tolist() for column in _columns(formulas, state)), strict=True)
         return {**table, "values": [dict(zip(formulas, record, strict=True)) for record in records]}
 
     def valued(signal: dict[str, Any]) -> dict[str, Any]:
@@ -151,8 +157,13 @@ def still_picture(panel: Mapping[str, Any], state: Mapping[str, Any], width: int
             return signal
         return {**signal, "value": np.asarray(evaluate(formula, state)).tolist()}
 
-    spec = {**panel["spec"], "width": width}
+    spec = dict(panel["spec"])
     spec["data"] = [filled(table) for table in spec.get("data", [])]
     spec["signals"] = [valued(signal) for signal in spec.get("signals", [])]
-    svg = vl_convert.vega_to_svg(spec, allowed_base_urls=[])
+    return spec
+
+
+def still_picture(panel: Mapping[str, Any], state: Mapping[str, Any], width: int) -> str:
+    """The same as SVG."""
+    svg = vl_convert.vega_to_svg(filled_spec(panel, state) | {"width": width}, allowed_base_urls=[])
     return svg.replace("<svg", '<svg aria-hidden="true"', 1)

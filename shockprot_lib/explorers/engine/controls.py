@@ -34,8 +34,10 @@ class Choice:
     kind = "choice"
 
     def __init__(self, name: str, label: str, options: Mapping[Any, str], start: Any) -> None:
+        if not isinstance(options, Mapping):
+            raise ValueError(f"The options of {name!r} must be a dict from each value to its text.")
         self.name, self.label = name, label
-        self.values, self.texts = list(options), list(options.values())
+        self.values, self.texts = list(options), list(map(str, options.values()))
         self.start = self.values[self.index(start)]
 
     def index(self, value: Any) -> int:
@@ -79,6 +81,8 @@ class Slider(Choice):
         format: str = "",
         marks: Mapping[float, str] | None = None,
     ) -> None:
+        if not re.fullmatch(r"(\.[0-9]+[efg%])?", format):
+            raise ValueError(f"The format of {name!r} must be like .2f, .3g or .0%, not {format}.")
         options = {value: number(value, format) for value in np.asarray(list(values)).tolist()}
         super().__init__(name, label, options, start)
         last = max(len(self.values) - 1, 1)
@@ -220,6 +224,8 @@ def budget_scale(
     Shares are multiples of 0.02. In between, travel is even in arcosh(C / minimum): fine near the
     minimum, where the value falls fastest, and logarithmic far from it.
     """
+    if not 0 < minimum <= maximum:
+        raise ValueError(f"A scale needs 0 < minimum ≤ maximum, not {minimum} and {maximum}.")
     stops = [(0.0, minimum, "min")]
     for share, (budget, label) in sorted(landmarks.items()):
         _, previous, _ = stops[-1]

@@ -31,16 +31,40 @@ _ARGUMENT_COUNTS = {
 }  # fmt: skip
 _ALONG_A_VECTOR = ("argmax", "argmin", "cumsum", "max", "mean", "min", "sum")
 _FORMAT = re.compile(r"(\.[0-9]{1,2}[f%]|\.[1-9][0-9]?g)?")
+_TEMPLATE_PART = re.compile(
+    r"""(?P<text>(?:[^{}]|\{\{|\}\})+)
+    | \{ (?P<formula>(?:'[^']*'|"[^"]*"|[^{}'"])+?) (?::(?P<spec>[^{}\]'"]*))? \}
+    | (?P<stray>[{}])""",
+    re.VERBOSE,
+)
 
 
-def parse(formula: str) -> Tree:
-    """The tree of a formula."""
-    return _tree(ast.parse(formula.strip(), mode="eval").body)
+def _syntax(formula: object) -> ast.expr:
+    try:
+        return ast.parse(str(formula).strip(), mode="eval").body
+    except SyntaxError as error:
+        raise ValueError(f"The formula {formula!r} is not valid Python: {error.msg}.") from None
+
+
+def parse(formula: str | float) -> Tree:
+    """The tree of a formula. A number, True or False stands for itself."""
+    return _tree(_syntax(formula))
 
 
 def parse_template(template: str) -> Tree:
-    """The tree of a sentence with formulas in braces, as in an f-string."""
-    return parse(f"f'''{template}''' ")
+    """The tree of a sentence with formulas in braces. The rest is text, whatever it holds."""
+    parts: list[ast.expr] = []
+    for text, formula, spec, stray in _TEMPLATE_PART.findall(template):
+        if stray:
+            raise ValueError(
+                f"The readout {template!r} has a {stray!r} that encloses no formula. "
+                "To show a brace, write it twice."
+            )
+        if text:
+            parts.append(ast.Constant(text.replace("{{", "{").replace("}}", "}")))
+        else:
+            parts.append(ast.FormattedValue(_syntax(formula), -1, ast.Constant(spec)))
+    return _tree(ast.JoinedStr(parts))
 
 
 def _tree(node: ast.expr | None) -> Tree:

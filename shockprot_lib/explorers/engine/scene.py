@@ -4,7 +4,7 @@ import html
 import inspect
 import json
 import random
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...support.text import escape
-from .charts import Panel, still_picture, to_vega
+from .charts import Panel, filled_spec, still_picture, to_vega
 from .controls import BUDGET_STEPS, Budget, Choice, Control, Scripted, budget_at
 from .formulas import evaluate, parse, parse_template
 
@@ -24,12 +24,13 @@ _DOWNLOAD_BUTTON = (
 
 
 def _plain(value: Any) -> Any:
-    """JSON data. Arrays keep 12 digits, which is far more than is shown and lightens the page."""
-    if not isinstance(value, np.ndarray | np.generic):
-        return value
-    if value.ndim and value.dtype.kind == "f":
-        return np.reshape([float(f"{x:.12g}") for x in value.flat], value.shape).tolist()
-    return value.tolist()
+    """JSON for a value of NumPy or pandas. Arrays keep 12 digits, which lightens the page."""
+    if not hasattr(value, "__array__"):
+        raise TypeError(f"A page can hold numbers, text and arrays, but no {type(value).__name__}.")
+    array = np.asarray(value)
+    if array.ndim and array.dtype.kind == "f":
+        return np.reshape([float(f"{x:.12g}") for x in array.flat], array.shape).tolist()
+    return array.tolist()
 
 
 def _array(value: Any) -> Any:
@@ -102,6 +103,8 @@ class Scene:
     ) -> None:
         self._classes = "".join(f"{name} " for name in classes)
         self.controls = {control.name: control for control in controls}
+        if len(self.controls) < len(controls):
+            raise ValueError(f"Two controls have one name, among {[c.name for c in controls]}.")
         self.panels = panels
         self._pool: dict[str, int] = {}
         tabulated = [self._tabulate(frame) for frame in frames]
@@ -117,7 +120,7 @@ class Scene:
             "download": [[name, parse(formula)] for name, formula in download.items()],
         }
         self.start = {control.name: control.start for control in controls}
-        self.spec["longest"] = self._longest_readouts()
+        self.spec["longest"] = self._rehearse()
 
     @property
     def has_views(self) -> bool:
@@ -132,21 +135,25 @@ class Scene:
 
     def _tabulate(self, frame: Frame) -> dict[str, Any]:
         """Call a frame at every setting of the controls it names. Equal results are stored once."""
+        if not callable(frame):
+            raise ValueError("A frame is a function that returns a dict, as in lambda: {'n': 3}.")
         names = list(inspect.signature(frame).parameters)
         settings = product(*(self._choice(name).values for name in names))
         results = [frame(**dict(zip(names, setting, strict=True))) for setting in settings]
-        keys = list(results[0])
+        keys = list(results[0]) if isinstance(results[0], Mapping) else []
+        if not all(isinstance(found, Mapping) and found.keys() >= set(keys) for found in results):
+            raise ValueError(f"The frame of {names} must always return a dict with the same keys.")
 
         def store(key: str, value: Any) -> int:
             try:
-                text = json.dumps(_plain(value), allow_nan=False)
+                text = json.dumps(value, allow_nan=False, default=_plain)
+            except TypeError as error:
+                raise ValueError(f"The frame's {key!r} cannot be stored. {error}") from None
             except ValueError:
                 raise ValueError(f"The frame's {key!r} holds NaN or infinity.") from None
             return self._pool.setdefault(text, len(self._pool))
 
-        cells = []
-        for result in results:
-            cells.append([store(key, result[key]) for key in keys])
+        cells = [[store(key, result[key]) for key in keys] for result in results]
         return {"controls": names, "keys": keys, "cells": cells}
 
     def lookup(self, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -174,11 +181,9 @@ class Scene:
         """The sentence under the controls."""
         return evaluate(self.spec["readout"], self.state(values))
 
-    def _longest_readouts(self) -> list[str]:
-        """Sentences to reserve room for, so that the panels never move during a drag."""
+    def _sampled_values(self) -> Iterator[dict[str, Any]]:
         rng = random.Random(0)
         choices = [c for c in self.controls.values() if isinstance(c, Choice)]
-        sentences = set()
         for _ in range(_STATES_SAMPLED):
             ends = rng.random() < 0.3  # Special cases live at the ends of sliders.
             values = dict(self.start)
@@ -187,8 +192,29 @@ class Scene:
                 values[choice.name] = rng.choice(options)
             if isinstance(self.controls.get("C"), Budget):
                 step = rng.choice((0, BUDGET_STEPS)) if ends else rng.randrange(BUDGET_STEPS)
-                values["C"] = budget_at(step, self.lookup(values)["scale"])
-            sentences.add(self.readout(values))
+                scale = self.lookup(values).get("scale")
+                if not isinstance(scale, dict) or not scale.keys() >= {"budgets", "marks"}:
+                    raise ValueError(
+                        "A Budget needs a frame that returns its scale, as in "
+                        "lambda: {'scale': budget_scale(minimum, maximum, {})}."
+                    )
+                values["C"] = budget_at(step, scale)
+            yield values
+
+    def _rehearse(self) -> list[str]:
+        """Work everything out at some settings, so that a mistake shows before a reader meets it.
+
+        Returns sentences to reserve room for, so that the panels never move during a drag.
+        """
+        sentences, untried = set(), dict(enumerate(self.spec["panels"]))
+        for values in self._sampled_values():
+            state = self.state(values)
+            sentences.add(evaluate(self.spec["readout"], state))
+            for i in [i for i, panel in untried.items() if evaluate(panel["when"], state)]:
+                evaluate(untried[i]["wide"], state)
+                filled_spec(untried.pop(i), state)
+        for _, column in self.spec["download"]:
+            evaluate(column, state)
         longest_first = sorted(sentences, key=lambda text: (-len(text), text))
         return [f"{text} 0000" for text in longest_first[:3]]
 
@@ -225,7 +251,8 @@ class Scene:
             return control.html(values[control.name])
 
         form = "".join(map(inputs, self.controls.values()))
-        data = json.dumps({"spec": self.spec, "values": values}, separators=(",", ":"))
+        contents = {"spec": self.spec, "values": values}
+        data = json.dumps(contents, separators=(",", ":"), default=_plain)
         data = data.replace("<", "\\u003c")  # A label must not be able to close the script.
         return (
             f'<div class="sp-explorer {self._classes}tex2jax_ignore mathjax_ignore" role="group" '
