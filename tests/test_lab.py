@@ -180,6 +180,26 @@ def test_a_labs_code_restores_it_and_its_labels():
     assert_allclose(back.result["total"].q, lab.result["total"].q)
 
 
+def test_labels_and_values_of_numpy_are_restored_as_numbers():
+    labels = [*np.arange(2), np.float64(2.5), (np.int32(0), np.str_("a")), np.str_("7")]
+    lab = ex.Lab(nx.cycle_graph(labels, nx.DiGraph))
+    lab.values = lab.values | {"C": np.float64(4)}
+    back = reopened(lab)
+    assert repr(list(back.network)) == "[0, 1, 2.5, (0, 'a'), '7']"
+    assert back.values == lab.values
+
+
+def test_code_of_version_1_opens():
+    network = {"names": ["1", "b"], "node_x": [200, 800], "node_y": [500, 500]}
+    network |= {f"own_{name}": [-1, -1] for name in ("beta", "rho", "attachment")}
+    network |= {"source": [0, 1], "target": [1, 1], "weight": [1.0, 1.0]}
+    values = {"network": network, "game": "production", "objective": "mean", "C": 5**0.5}
+    values |= {"beta": 0.5, "rho": 0.5, "attachment": 0.3, "coupling": 0.6}
+    lab = ex.Lab.restore({"version": 1, "labels": [1], "values": values})
+    assert list(lab.network) == [1, "b"]
+    assert lab.state["value"] == pytest.approx(0.75**2 / 4)
+
+
 def test_a_lab_with_no_equilibrium_or_no_links_is_restored():
     lab = ex.Lab(TOWN, sl.quadratic_game, 50)
     assert reopened(lab).readout == lab.readout

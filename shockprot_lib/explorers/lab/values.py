@@ -40,6 +40,15 @@ class TooLarge(ValueError):
     """A network is past the limits of what a page solves."""
 
 
+def builtin(value: Any) -> Any:
+    """The same value in Python's own types, since NumPy writes its 1 as ``np.int64(1)``."""
+    if isinstance(value, np.integer | np.float64 | np.bool_ | np.str_):
+        return value.item()
+    if type(value) in (tuple, list):
+        return type(value)(map(builtin, value))
+    return {key: builtin(item) for key, item in value.items()} if type(value) is dict else value
+
+
 def _places(links: sparse.coo_array, graph: Any) -> tuple[list[int], list[int]]:
     """Where each node is drawn, across and down, from 0 to 1000."""
     shape = nx.from_scipy_sparse_array(links)
@@ -69,7 +78,7 @@ def columns(matrix: Any, labels: Sequence[Hashable], graph: Any = None) -> Colum
                 f"The lab takes up to {LIMITS[kind]:,} {kind}, and this network has {count:,}. "
                 "sl.explore(model) takes any size."
             )
-    names = [str(label) for label in labels]
+    names = [str(builtin(label)) for label in labels]
     if len(set(names)) < n:
         raise ValueError(f"Two labels both read {mode(names)!r} as text.")
     if n <= LIMITS["drawn"]:

@@ -18,7 +18,7 @@ from ..engine.scene import Scene
 from ..engine.widget import ShowsScene
 from .keeping import Keeper, restored, restoring_code
 from .scenes import lab_scene, puzzle_scene
-from .values import LIMITS, graph_of, model_of, settings
+from .values import LIMITS, builtin, graph_of, model_of, settings
 
 
 class Lab(ShowsScene, anywidget.AnyWidget):
@@ -74,7 +74,7 @@ class Lab(ShowsScene, anywidget.AnyWidget):
         return lab
 
     def _open(self, scene: Scene, labels: Sequence[Hashable]) -> None:
-        self._scene, self._labels = scene, {str(label): label for label in labels}
+        self._scene, self._labels = scene, {str(builtin(label)): label for label in labels}
         if not os.environ.get(assets.BUILDING_SITE):  # A page of the site loads its own copy.
             self._esm = assets.lab_script() + assets.script("widget.js")
             self._css = assets.read("explorer.css") + assets.lab_style()
@@ -102,7 +102,7 @@ class Lab(ShowsScene, anywidget.AnyWidget):
     @property
     def code(self) -> str:
         """A cell that opens the lab as it is now. A notebook shows it under the lab."""
-        return restoring_code(self.values, self.network)
+        return restoring_code(builtin(self.values), map(builtin, self.network))
 
     def _keep_in(self, keeper: Keeper) -> None:
         keeper.keep(self.code, edited=False)
