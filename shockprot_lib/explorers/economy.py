@@ -8,7 +8,7 @@ import numpy as np
 
 from ..datasets import Accounts
 from ..datasets.bea import MOST_AFFECTED
-from ..support.palette import GREY, OBJECTIVE, PROTECTED, SHOCK
+from ..support.palette import GREY, OBJECTIVE, SHOCK
 from .engine.charts import Panel, live, named_bars, rows
 from .engine.controls import Choice, Search, Slider
 from .engine.scene import Frame
@@ -18,6 +18,7 @@ from .standard import pictures
 
 _SPARE = (0, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 70, 100, 150, 200, 300)  # % of n
 _LEADERS = 8
+_BY_OBJECTIVE = ("y", "q", "order", "level", "tick_text")
 _FORMULAS = {
     "y": "centralities[now]",
     "sales": "all_sales[now]",
@@ -39,14 +40,7 @@ _FORMULAS = {
     "money": "f', from ${billions * max(y):.1f} to ${billions * level:.1f} billion of "
     "consumption a year against a 1% shock' if in_money else ''",
     # The standard pictures ask by objective, and here only the chosen one is worked out.
-    "y_mean": "y",
-    "y_total": "y",
-    "q_mean": "q",
-    "q_total": "q",
-    "order_mean": "order",
-    "order_total": "order",
-    "level_mean": "level",
-    "level_total": "level",
+    **{f"{name}_{o}": name for name in _BY_OBJECTIVE for o in OBJECTIVE},
 }
 _READOUT = (
     "{sum(protected)} of {n} sectors protected. The worst-case standard deviation falls by "
@@ -57,34 +51,22 @@ _READOUT = (
 
 
 def _ranking() -> alt.TopLevelMixin:
-    place = {"row": "arange(len(listed))"}
     table = alt.Chart(
         rows(
-            **place, place="places", name="names[listed]", q="q[listed]", chosen="listed == sector"
+            row="arange(len(listed))", place="places", name="names[listed]", q="q[listed]",
+            chosen="listed == sector",
         )
     ).transform_calculate(
         title="datum.place + '. ' + datum.name", figure="'q ' + format(datum.q, '.2f')"
-    )
-    kept = alt.Chart(rows(**place, left="0", right="(y / q)[listed]"))
-    removed = alt.Chart(rows(**place, left="(y / q)[listed]", right="y[listed]"))
-    return named_bars(
-        table,
-        _LEADERS + 1,
-        "max(y)",
-        kept.mark_rule(color=live("colour"), strokeWidth=6, yOffset=11),
-        removed.mark_rule(color=PROTECTED, strokeWidth=2, yOffset=11),
-    )
+    )  # fmt: skip
+    return named_bars(table, _LEADERS + 1, "max(y)", live("colour"), "y[listed]", "(y / q)[listed]")
 
 
 def _footprint() -> alt.TopLevelMixin:
     table = alt.Chart(
-        rows(
-            row="arange(len(felt))", title="names[buyers]", left="0", right="felt",
-            chosen="buyers == sector",
-        )
-    ).transform_calculate(figure="'−' + format(datum.right, '.2r') + '%'")  # fmt: skip
-    bars = table.mark_rule(color=SHOCK, strokeWidth=6, yOffset=11)
-    return named_bars(table, MOST_AFFECTED + 1, "max(felt)", bars)
+        rows(row="arange(len(felt))", title="names[buyers]", felt="felt", chosen="buyers == sector")
+    ).transform_calculate(figure="'−' + format(datum.felt, '.2r') + '%'")
+    return named_bars(table, MOST_AFFECTED + 1, "max(felt)", SHOCK, "felt")
 
 
 def _history(years: Sequence[int]) -> alt.TopLevelMixin:
@@ -197,15 +179,13 @@ def economy_explorer(
     ]
 
     def constants() -> dict[str, Any]:
-        layout = pictures.bar_layout(names)
         return {
             "n": len(names),
             "names": names,
             "years": years,
             "consumption": [table.consumption for table in tables],
             "all_sales": np.array([table.sectors["sales"] for table in tables]).round(-3),
-            **layout,
-            **{f"tick_text_{o}": layout["tick_text"] for o in OBJECTIVE},
+            **pictures.bar_layout(names),
         }
 
     def centralities(objective: str, shares: str, weights: str) -> dict[str, Any]:

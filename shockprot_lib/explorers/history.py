@@ -40,13 +40,9 @@ _READOUT = (
 
 def _plan() -> alt.TopLevelMixin:
     table = alt.Chart(
-        rows(
-            row=f"arange({_LEADERS})", title="names[leaders]", left="0", right="q[leaders]",
-            chosen="False",
-        )
-    ).transform_calculate(figure="'q ' + format(datum.right, '.2f')")  # fmt: skip
-    bars = table.mark_rule(color=PROTECTED, strokeWidth=6, yOffset=11)
-    return named_bars(table, _LEADERS, "top_q", bars)
+        rows(row=f"arange({_LEADERS})", title="names[leaders]", q="q[leaders]", chosen="False")
+    ).transform_calculate(figure="'q ' + format(datum.q, '.2f')")
+    return named_bars(table, _LEADERS, "top_q", PROTECTED, "q[leaders]")
 
 
 def _trade_off() -> alt.TopLevelMixin:
@@ -109,19 +105,11 @@ def _years(first: int, last: int) -> alt.TopLevelMixin:
 
 
 def _drivers() -> alt.TopLevelMixin:
-    place = {"row": f"arange({DRIVERS})"}
     table = alt.Chart(
-        rows(**place, title="culprits", part="parts", chosen="False")
+        rows(row=f"arange({DRIVERS})", title="culprits", part="parts", chosen="False")
     ).transform_calculate(figure="format(datum.part, '+.2f') + '%'")
-    kept = alt.Chart(rows(**place, left="0", right="abs(parts) / shields"))
-    removed = alt.Chart(rows(**place, left="abs(parts) / shields", right="abs(parts)"))
-    return named_bars(
-        table,
-        DRIVERS,
-        "max(abs(parts))",
-        kept.mark_rule(color=SHOCK, strokeWidth=6, yOffset=11),
-        removed.mark_rule(color=PROTECTED, strokeWidth=2, yOffset=11),
-    )
+    whole = "abs(parts)"
+    return named_bars(table, DRIVERS, f"max({whole})", SHOCK, whole, kept=f"{whole} / shields")
 
 
 def _panels(years: list[int]) -> list[Panel]:

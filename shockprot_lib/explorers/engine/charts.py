@@ -9,7 +9,7 @@ import altair as alt
 import numpy as np
 import vl_convert
 
-from ...support.palette import GREY, MEAN
+from ...support.palette import GREY, MEAN, PROTECTED
 from .formulas import Tree, evaluate, parse
 
 _ROWS, _LIVE = "rows:", "live:"
@@ -61,8 +61,16 @@ def pointable(chart: alt.Chart, control: str, option: str) -> alt.Chart:
     return copy.mark_rule(strokeWidth=12, strokeCap="round", color=MEAN, opacity=0)
 
 
-def named_bars(table: alt.Chart, count: int, longest: str, *bars: alt.Chart) -> alt.TopLevelMixin:
-    """Rows of a name and a figure, above `bars` that run from `left` to `right`."""
+def named_bars(
+    table: alt.Chart, count: int, longest: str, color: Any, whole: str, kept: str = ""
+) -> alt.TopLevelMixin:
+    """Rows of a title and a figure, above bars of length `whole` that are thin beyond `kept`."""
+    place = f"arange(len({whole}))"
+    thick = alt.Chart(rows(row=place, left="0", right=kept or whole))
+    bars = [thick.mark_rule(color=color, strokeWidth=6, yOffset=11)]
+    if kept:
+        thin = alt.Chart(rows(row=place, left=kept, right=whole))
+        bars.append(thin.mark_rule(color=PROTECTED, strokeWidth=2, yOffset=11))
     row = alt.Y("row:Q", axis=None, scale=alt.Scale(domain=[count - 0.3, -0.4], nice=False))
     scale = alt.Scale(domain=live(f"[0, {longest}]"), nice=False)
     span = alt.X("left:Q", axis=None, scale=scale), alt.X2("right:Q")

@@ -43,7 +43,8 @@ class Choice:
     def index(self, value: Any) -> int:
         """Where `value` is among the options."""
         for i, option in enumerate(self.values):
-            if option == value or (_is_float(option, value) and math.isclose(option, value)):
+            are_floats = isinstance(option, float) and isinstance(value, float)
+            if option == value or (are_floats and math.isclose(option, value)):
                 return i
         raise ValueError(f"{self.name} cannot be {value!r}; its values are {self.values}.")
 
@@ -61,10 +62,6 @@ class Choice:
             f'<fieldset class="sp-control sp-choice"><legend>{escape(self.label)}</legend>'
             f"<div>{buttons}</div></fieldset>"
         )
-
-
-def _is_float(*values: Any) -> bool:
-    return all(isinstance(value, float) for value in values)
 
 
 class Slider(Choice):

@@ -143,9 +143,6 @@ def network_chart(
         )
     ).transform_calculate(x=x, y=y, area="4 * datum.r * datum.r")  # fmt: skip
 
-    def datum(expression: str) -> alt.ExprRef:
-        return alt.ExprRef(expr=expression)
-
     at = {"x": alt.X("x:Q", scale=None, axis=None), "y": alt.Y("y:Q", scale=None, axis=None)}
     lines = edges.mark_rule(color=GREY, opacity=0.8).encode(**at, x2="x2:Q", y2="y2:Q")
     heads = edges.mark_point(
@@ -154,23 +151,23 @@ def network_chart(
         filled=True,
         color=GREY,
         opacity=live("1 if arrows else 0"),
-        angle=datum("datum.angle"),
+        angle=alt.expr("datum.angle"),
     ).encode(x=alt.X("x2:Q", scale=None, axis=None), y=alt.Y("y2:Q", scale=None, axis=None))
     tooltip = [
         alt.Tooltip("name:N", title="node"),
         alt.Tooltip("value:Q", title=value_title, format=".4~g"),
     ]
     discs = nodes.mark_point(
-        size=datum("datum.area"), fill=datum("datum.color"), opacity=1,
-        fillOpacity=datum("0.55 * datum.shade"), strokeWidth=datum("datum.ring ? 2.5 : 1.2"),
-        stroke=datum(f"datum.ring ? datum.color : '{GREY}'"),
+        size=alt.expr("datum.area"), fill=alt.expr("datum.color"), opacity=1,
+        fillOpacity=alt.expr("0.55 * datum.shade"), strokeWidth=alt.expr("datum.ring ? 2.5 : 1.2"),
+        stroke=alt.expr(f"datum.ring ? datum.color : '{GREY}'"),
     ).encode(**at, tooltip=tooltip)  # fmt: skip
     labels = nodes.mark_text(
         fontSize=11,
-        dy=datum("datum.inside ? 0.5 : (datum.below ? 1 : -1) * (datum.r + 8)"),
+        dy=alt.expr("datum.inside ? 0.5 : (datum.below ? 1 : -1) * (datum.r + 8)"),
         baseline="middle",
     ).encode(**at, text="text:N", tooltip=tooltip)
     loops = nodes.transform_filter("datum.loop").mark_point(
-        size=170, stroke=GREY, strokeWidth=1, xOffset=datum("datum.r + 6.5")
+        size=170, stroke=GREY, strokeWidth=1, xOffset=alt.expr("datum.r + 6.5")
     ).encode(**at)  # fmt: skip
     return alt.layer(lines, heads, loops, discs, labels)

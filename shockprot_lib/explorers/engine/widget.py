@@ -26,19 +26,22 @@ from .saved import ShowsWhenSaved
 from .scene import Frame, Scene, View
 
 
+def load_assets(widget: anywidget.AnyWidget, scene: Scene) -> None:
+    """Give a widget the script and the style that its scene needs."""
+    # Bundling Vega takes seconds, and a page of the site loads its own copy.
+    if not os.environ.get(assets.BUILDING_SITE):
+        script, style = (assets.lab_script(), assets.lab_style()) if scene.has_views else ("", "")
+        widget._esm = script + assets.script("widget.js")
+        widget._css = assets.read("explorer.css") + style
+
+
 class _Panels(anywidget.AnyWidget):
-    _css = assets.read("explorer.css")
     spec = traitlets.Dict().tag(sync=True)
     body = traitlets.Unicode().tag(sync=True)
     values = traitlets.Dict().tag(sync=True)
 
     def __init__(self, scene: Scene, values: Mapping[str, Any]) -> None:
-        # Bundling Vega takes seconds, and a page of the site loads its own copy.
-        if not os.environ.get(assets.BUILDING_SITE):
-            self._esm = assets.script("widget.js")
-            if scene.has_views:
-                self._esm = assets.lab_script() + self._esm
-                self._css = assets.read("explorer.css") + assets.lab_style()
+        load_assets(self, scene)
         body = scene.body(values, stills=False)
         super().__init__(spec=scene.spec, body=body, values=dict(values))
 

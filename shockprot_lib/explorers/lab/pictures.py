@@ -35,10 +35,6 @@ BARS = {
 }
 
 
-def _datum(expression: str) -> alt.ExprRef:
-    return alt.ExprRef(expr=expression)
-
-
 def waterfilling() -> Panel:
     """The book's waterfilling picture. Each shape knows its node, so that it can be pointed at."""
     axis = alt.Axis(labels=False, ticks=False, title=" ", minExtent=40, titlePadding=0)
@@ -66,29 +62,29 @@ def waterfilling() -> Panel:
         "Waterfilling.",
         alt.layer(
             columns.mark_rect(
-                color=MEAN, y=14, y2="height", opacity=_datum("datum.marked ? 0.25 : 0")
+                color=MEAN, y=14, y2="height", opacity=alt.expr("datum.marked ? 0.25 : 0")
             ).encode(across, x2="right:Q"),
             bars.mark_rect(color=live(f"'{MEAN}' if objective == 'mean' else '{TOTAL}'")).encode(
                 y2="zero:Q"
             ),
             bars.mark_rect(
                 fill=PROTECTED, fillOpacity=0.22, stroke=PROTECTED,
-                strokeWidth=_datum("datum.y > datum.kept ? 1.2 : 0"),
+                strokeWidth=alt.expr("datum.y > datum.kept ? 1.2 : 0"),
             ).encode(y2="y:Q"),
             words.mark_rule(
-                strokeDash=[5, 3], strokeWidth=1.5, opacity=_datum("datum.ok ? 1 : 0")
+                strokeDash=[5, 3], strokeWidth=1.5, opacity=alt.expr("datum.ok ? 1 : 0")
             ).encode(up),
-            words.mark_text(align="right", x="width", y=5, limit=_datum("width - 6")).encode(
+            words.mark_text(align="right", x="width", y=5, limit=alt.expr("width - 6")).encode(
                 text="caption:N"
             ),
-            words.mark_text(x=_datum("width / 2"), y="height", dy=16).encode(text="foot:N"),
+            words.mark_text(x=alt.expr("width / 2"), y="height", dy=16).encode(text="foot:N"),
             names.transform_filter("datum.upright && datum.left * datum.count < 1")
-            .mark_text(x=_datum("width / 2"), y="height", dy=28)
+            .mark_text(x=alt.expr("width / 2"), y="height", dy=28)
             .encode(text=alt.value("node, most central first")),
             names.mark_text(
-                y=_datum("height + 9"), fontSize=11, limit=54, baseline="middle",
-                angle=_datum("datum.upright ? 0 : 315"),
-                align=_datum("datum.upright ? 'center' : 'right'"),
+                y=alt.expr("height + 9"), fontSize=11, limit=54, baseline="middle",
+                angle=alt.expr("datum.upright ? 0 : 315"),
+                align=alt.expr("datum.upright ? 'center' : 'right'"),
             ).encode(across, text="text:N"),
         ),
         "Bars of centrality in decreasing order, cut off at the water level.",
@@ -128,12 +124,12 @@ def goal_lines(count: int) -> Panel:
             ),
             table.mark_point(color=GREY, size=70, opacity=1).encode(at("start")),
             table.mark_circle(
-                size=150, opacity=1, color=_datum(f"datum.name == 'mean' ? '{MEAN}' : '{TOTAL}'")
+                size=150, opacity=1, color=alt.expr(f"datum.name == 'mean' ? '{MEAN}' : '{TOTAL}'")
             ).encode(at("now")),
             table.mark_text(dy=18, fontSize=11).encode(at("line"), text="line_text:N"),
             table.mark_text(
                 dy=-16, fontWeight="bold",
-                align=_datum("datum.now < -0.5 ? 'left' : datum.now > 1.5 ? 'right' : 'center'"),
+                align=alt.expr("datum.now < -0.5 ? 'left' : datum.now > 1.5 ? 'right' : 'center'"),
             ).encode(at("now"), text="now_text:N"),
         ),
         "A scale of λ, with the goal and the present value.",
@@ -167,7 +163,7 @@ def shocks_still(state: Mapping[str, Any]) -> str:
     )
     panel = Panel(
         "Fire shocks.",
-        table.mark_bar(color=_datum("datum.colour")),
+        table.mark_bar(color=alt.expr("datum.colour")),
         "A bar for the variance under each of three defences.",
         "On the site, random shocks are drawn here, and their variance settles on these values.",
         height=130,

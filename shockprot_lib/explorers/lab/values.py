@@ -12,7 +12,7 @@ from ...games import cobb_douglas, coordination_game, friedkin_johnsen, quadrati
 from ...model import OBJECTIVES, Model
 from ...network import as_matrix
 from ...support import spectrum
-from ...support.inputs import as_budget, per_node
+from ...support.inputs import as_budget, check_choice, per_node
 from ..engine.networks import positions
 
 LIMITS = {"nodes": 300, "links": 20_000, "drawn": 40}
@@ -113,8 +113,7 @@ def settings(
 ) -> tuple[dict[str, Any], Sequence[Hashable]]:
     """Every control's value, and the nodes' labels. The other games get parameters that work."""
     name = _name_of(game)
-    if objective not in OBJECTIVES:
-        raise ValueError(f"objective must be 'mean' or 'total', not {objective!r}.")
+    check_choice("objective", objective, OBJECTIVES)
     W, labels = as_matrix(network)
     table, n = columns(W, labels, network), len(labels)
     degree = float(W.sum()) / n or 1.0

@@ -1,6 +1,5 @@
 """The lab in Jupyter: the site's own page in a widget, whose values Python shares."""
 
-import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
@@ -12,10 +11,9 @@ from ...datasets import eleven_nodes
 from ...games import cobb_douglas
 from ...model import OBJECTIVES, Model
 from ...protection import Protection
-from ..engine import assets
 from ..engine.saved import ShowsWhenSaved
 from ..engine.scene import Scene
-from ..engine.widget import ShowsScene
+from ..engine.widget import ShowsScene, load_assets
 from .keeping import Keeper, restored, restoring_code
 from .scenes import lab_scene, puzzle_scene
 from .values import LIMITS, builtin, graph_of, model_of, settings
@@ -75,9 +73,7 @@ class Lab(ShowsScene, anywidget.AnyWidget):
 
     def _open(self, scene: Scene, labels: Sequence[Hashable]) -> None:
         self._scene, self._labels = scene, {str(builtin(label)): label for label in labels}
-        if not os.environ.get(assets.BUILDING_SITE):  # A page of the site loads its own copy.
-            self._esm = assets.lab_script() + assets.script("widget.js")
-            self._css = assets.read("explorer.css") + assets.lab_style()
+        load_assets(self, scene)
         super().__init__(page=scene.html(scene.start, stills=False), values=scene.start)
 
     @property
