@@ -102,7 +102,7 @@ class Engines:
 
     def __init__(self, javascript):
         self.state, self.javascript = {}, javascript
-        javascript.eval("\n".join(map(assets.read, assets.EVALUATOR)))
+        javascript.eval(assets.joined(assets.EVALUATOR))
         javascript.eval(f"var state = {{}}, run = {RUN};")
 
     def define(self, name, value):

@@ -1,5 +1,6 @@
 """The script and style that run an explorer, for the notebook widget and for the site alike."""
 
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -41,6 +42,12 @@ def read(name: str) -> str:
     return (_STATIC / name).read_text(encoding="utf-8")
 
 
+def joined(names: Iterable[str]) -> str:
+    """Our scripts, each in a scope of its own. They share names through the object ``sp``."""
+    scripts = map(read, names)
+    return "".join(f"((sp) => {{\n{text}}})(globalThis.shockprot ??= {{}});\n" for text in scripts)
+
+
 def vega_licences() -> str:
     """The notices of Vega and of the packages in its bundle, which vl-convert leaves out."""
     return read("vega-licences.txt")
@@ -49,19 +56,20 @@ def vega_licences() -> str:
 @cache
 def _vega(snippet: str) -> str:
     notice = f"/*! This script contains Vega, under these licences.\n\n{vega_licences()}*/"
-    return f"{notice}\n(() => {{{vl_convert.javascript_bundle(snippet)}}})();"
+    return f"{notice}\n(() => {{{vl_convert.javascript_bundle(snippet)}}})();\n"
 
 
 @cache
 def script(entry: str) -> str:
     """Vega, our shared code and then `entry`, which is ``page.js`` or ``widget.js``."""
-    vega = _vega(_LEAN_VEGA if entry == "page.js" else _WHOLE_VEGA)
-    return "\n".join([vega, *map(read, [*_SHARED, entry])])
+    if entry == "page.js":
+        return _vega(_LEAN_VEGA) + joined([*_SHARED, entry])
+    return _vega(_WHOLE_VEGA) + joined(_SHARED) + read(entry)  # An export cannot be in a scope.
 
 
 def lab_script() -> str:
     """What the lab and fired shocks add to `script`. It must run first."""
-    return "\n".join(read(f"lab/{file.name}") for file in sorted(_STATIC.glob("lab/*.js")))
+    return joined(f"lab/{file.name}" for file in sorted(_STATIC.glob("lab/*.js")))
 
 
 def lab_style() -> str:
