@@ -1,5 +1,8 @@
 import datetime
 import pickle
+import tomllib
+from importlib.metadata import version
+from pathlib import Path
 
 import ipywidgets
 import networkx as nx
@@ -176,6 +179,13 @@ def test_a_stored_model_is_known_by_its_game(release):
 def test_a_model_that_ignores_its_inputs_is_refused_by_name(C):
     with pytest.raises(ValueError, match="Every centrality is zero"):
         sl.explore(sl.Model([[0, 0.5], [0.5, 0]], 0), C=C)
+
+
+def test_readers_get_the_vl_convert_whose_paths_we_import():
+    project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text("utf-8"))
+    major, minor = map(int, version("vl-convert-python").split(".")[:2])
+    wanted = f"vl-convert-python>={major}.{minor},<{major}.{minor + 1}"
+    assert wanted in project["project"]["dependencies"]
 
 
 def test_explore_wants_a_model():

@@ -21,7 +21,8 @@ _SHARED = [
     "controls.js",
     "address.js",
 ]
-# The paths name vl-convert's own copies. Neither bundle has Vega-Lite.
+# The paths name vl-convert's own copies, which it does not promise to keep, so pyproject.toml
+# allows only one series of it. Neither bundle has Vega-Lite.
 _WHOLE_VEGA = f"""
 import * as everything from "/npm/vega@{vl_convert.get_vega_version()}/+esm.js";
 globalThis.vega = everything;"""
