@@ -3,11 +3,13 @@
 import os
 import shutil
 import subprocess
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
@@ -18,6 +20,10 @@ if TYPE_CHECKING:  # Playwright is a development package, and exams are printed 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 _PATIENCE = 120  # seconds
 NO_BROWSER = "No Chromium found. Install it, or set CHROMIUM to the path of Chrome or Chromium."
+NO_PLAYWRIGHT = (
+    "Playwright, which drives the browser, is not installed. Install it from the book's folder:\n"
+    f"  {sys.executable} -m pip install -r requirements-dev.txt"
+)
 
 
 def find_chromium() -> str | None:
@@ -44,16 +50,25 @@ def print_file(page: Path, program: str) -> Path:
     return target
 
 
+def what_to_install() -> str:
+    """What `chromium` needs and this computer lacks, or an empty text."""
+    advice = [] if find_spec("playwright") else [NO_PLAYWRIGHT]
+    if find_chromium() is None:
+        advice.append(NO_BROWSER)
+    return "\n".join(advice)
+
+
 @contextmanager
 def chromium() -> Iterator["Browser"]:
     """A headless browser."""
+    if advice := what_to_install():
+        raise SystemExit(advice)
     from playwright.sync_api import sync_playwright
 
-    path = find_chromium()
-    if path is None:
-        raise SystemExit(NO_BROWSER)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        browser = playwright.chromium.launch(
+            executable_path=find_chromium(), args=["--disable-gpu"]
+        )
         try:
             yield browser
         finally:

@@ -3,13 +3,15 @@
 import argparse
 import shutil
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from playwright.sync_api import ConsoleMessage
-
-from .browser import chromium, load_pictures, serve, settle, unfold
+from .browser import chromium, load_pictures, serve, settle, unfold, what_to_install
 from .build import ROOT, build
-from .contents import pages
+from .contents import contents, pages
 from .notebooks.blocks import headings
+
+if TYPE_CHECKING:  # Playwright is a development package, and only the pictures need it.
+    from playwright.sync_api import ConsoleMessage
 
 VIEWS = {"desktop": (1280, "light"), "phone": (390, "dark")}
 _SLICE_HEIGHT = 1500
@@ -32,7 +34,7 @@ def build_alone(chapters: list[str], folder: Path) -> Path:
     return build(folder)
 
 
-def _report(message: ConsoleMessage) -> None:
+def _report(message: "ConsoleMessage") -> None:
     if message.type in ("warning", "error"):
         print(f"{message.type}: {message.text}")
 
@@ -67,12 +69,27 @@ def photograph(site: Path, chapters: list[str], folder: Path, swap_themes: bool)
                 page.close()
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("chapters", nargs="+", help="file names in chapters/, without .md")
+def _chapter(name: str) -> str:
+    names = [entry.name for entry in contents()]
+    if name in names:
+        return name
+    if name in (file.stem for file in ROOT.glob("chapters/*.md")):
+        raise argparse.ArgumentTypeError(
+            f"{name} is not in the book yet. Add `- file: chapters/{name}` to _toc.yml."
+        )
+    raise argparse.ArgumentTypeError(f"no chapter is called {name}; there are {', '.join(names)}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser("python -m booktools.preview", description=__doc__)
+    parser.add_argument(
+        "chapters", nargs="+", type=_chapter, help="file names in chapters/, without .md"
+    )
     parser.add_argument("--no-pictures", action="store_true", help="only build")
     parser.add_argument("--swap-themes", action="store_true", help="dark desktop, light phone")
-    options = parser.parse_args()
+    options = parser.parse_args(arguments)
+    if not options.no_pictures and (advice := what_to_install()):
+        raise SystemExit(f"{advice}\nOr add --no-pictures, which only builds the pages.")
     folder = ROOT / "_build" / "preview" / options.chapters[0]
     site = build_alone(options.chapters, folder)
     print(f"Pages: {site}")

@@ -6,11 +6,12 @@ import shutil
 from ..browser import chromium
 from ..build import ROOT, build
 from ..site.published import OFFER_PDF, PDF
-from .printing import print_book
 
 
 def main() -> None:
     with chromium() as browser:  # First, so that a missing browser is reported at once.
+        from .printing import print_book  # It needs the development packages.
+
         print("Building the book, which runs every chapter…")
         os.environ[OFFER_PDF] = "1"
         site = build()
