@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..browser import find_chromium, print_file
 from ..build import ROOT
+from ..contents import contents
 from ..typesetting import mathematics
 from . import exam_pages
 from .exam_choice import AIDS, Selection
@@ -42,13 +43,14 @@ def _seed(text: str) -> int:
 
 
 def _chapters(text: str) -> list[int]:
+    count = sum(entry.number is not None for entry in contents())
     chosen: set[int] = set()
     for part in text.split(","):
         span = re.fullmatch(r"([0-9]{1,3})(?:-([0-9]{1,3}))?", part.strip())
         first, last = (int(span[1]), int(span[2] or span[1])) if span else (0, 0)
-        if not 1 <= first <= last <= len(PROBLEMS):
+        if not 1 <= first <= last <= count:
             raise argparse.ArgumentTypeError(
-                f"name chapters from 1 to {len(PROBLEMS)}, as in 1-7,11, not {text!r}"
+                f"name chapters from 1 to {count}, as in 1-7,11, not {text!r}"
             )
         chosen.update(range(first, last + 1))
     return sorted(chosen)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..contents import contents
-from .problems import PROBLEMS
+from .problems import problem_of
 from .written import QUESTIONS
 from .written.question import KINDS, MARKS, Question
 
@@ -116,7 +116,7 @@ class Selection:
             self.minutes = minutes
 
         chosen = numeric_order(seed, names)[:numeric]
-        problems = [PROBLEMS[name] for name in names if name in chosen]
+        problems = [problem_of(name) for name in names if name in chosen]
         self.questions = [(problem, problem.for_exam(seed)) for problem in problems]
         self.written = written_order(seed, eligible)[:written]
         self.written.sort(key=lambda question: names.index(question.chapter))

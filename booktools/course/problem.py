@@ -59,10 +59,19 @@ class Problem:
             numbers = self.work(**picked)
             if numbers is None or not numbers.tells_slips_apart:
                 continue
+            if numbers.slips.keys() != self.slips.keys():
+                raise ValueError(
+                    f"The problem of {self.chapter} in booktools/course/problems/ has replies to "
+                    f"the slips {sorted(self.slips)}, but its `work` gives values for "
+                    f"{sorted(numbers.slips)}. Use the same names in both."
+                )
             if not any(math.isclose(numbers.answer, old, rel_tol=1e-3) for old in answers):
                 answers.append(numbers.answer)
                 yield numbers
-        raise ValueError(f"The problem of {self.chapter} has too few usable sets of numbers.")
+        raise ValueError(
+            f"The problem of {self.chapter} has too few usable sets of numbers. Give it more "
+            "`choices` in booktools/course/problems/, or slips that lie further apart."
+        )
 
     @cached_property
     def on_site(self) -> list[Numbers]:

@@ -146,6 +146,11 @@ DRAWINGS: dict[str, Callable[[Axes], None]] = {
 
 def svg(name: str) -> bytes:
     """The picture of the question of that name."""
+    if name not in DRAWINGS:
+        raise ValueError(
+            f"The question {name} has a figure, but no drawing. Add a function to DRAWINGS in "
+            "booktools/course/written/figures.py."
+        )
     with mpl.rc_context(_STYLE):
         figure = Figure(figsize=(5.2, 2.5), layout="constrained")
         DRAWINGS[name](figure.subplots())

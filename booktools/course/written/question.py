@@ -46,7 +46,10 @@ class Question:
 
     def __post_init__(self) -> None:
         if self.chapter not in PROBLEMS:
-            raise ValueError(f"{self.chapter!r} is not a numbered chapter")
+            raise ValueError(
+                f"{self.chapter!r} is not a numbered chapter, or it has no practice problem yet "
+                "in booktools/course/problems/"
+            )
         if self.kind not in KINDS:
             raise ValueError(f"the kind must be one of {', '.join(KINDS)}, not {self.kind!r}")
         marks = sum(part.marks for part in self.parts)
