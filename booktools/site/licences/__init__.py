@@ -65,7 +65,7 @@ def check_site(app: Sphinx, failure: Exception | None) -> None:
     if files := without_notice(Path(app.outdir, "_static")):
         raise ExtensionError(
             f"These files in _static have no licence notice: {', '.join(files)}. "
-            "List them in booktools/licences/bundled.py."
+            "List them in booktools/site/licences/bundled.py."
         )
     if pages := without_link(Path(app.outdir)):
         raise ExtensionError(f"These pages do not link to the licences: {', '.join(pages)}.")
