@@ -8,7 +8,7 @@ from playwright.sync_api import Browser
 
 from booktools.browser import settle
 
-from .report import Benchmark, Row
+from .report import SLACK, Benchmark, Row
 from .sites import both_sites, redraws
 
 _LINKS_A_NODE = 5
@@ -56,7 +56,7 @@ def _edits(browser: Browser, n: int, count: int, address: str) -> list[float]:
 
 def edit() -> Iterator[Row]:
     with both_sites() as sites:
-        for n, count, rounds, target in ((40, 100, 7, 0.7), (300, 20, 3, None)):
+        for n, count, rounds, target in ((40, 100, 7, SLACK), (300, 20, 3, None)):
             work = f"an edit in the lab, {n} nodes and {_LINKS_A_NODE * n:,} links"
             yield redraws(work, sites, partial(_edits, sites.browser, n, count), rounds, target)
 

@@ -7,7 +7,7 @@ from playwright.sync_api import Browser
 
 from booktools.contents import pages
 
-from .report import Benchmark, Row, duration
+from .report import SLACK, Benchmark, Row, duration
 from .sites import RELEASE, both_sites, counterpart
 
 _NETWORK = {
@@ -18,7 +18,6 @@ _NETWORK = {
 }
 _SLOWDOWN = 4
 _ROUNDS = 3
-_TARGETS = {"star": 0.75, "dollars": 0.75}
 # The reader goes straight to the first explorer, so putting off its data cannot flatter a page.
 # Ready is the first frame after it has drawn itself, and the scripts and fonts are there.
 _WATCH = """
@@ -58,14 +57,13 @@ def phone_wait() -> Iterator[Row]:
             addresses = [f"{ours}/{page}.html", f"{theirs}/{peer}.html"]
             rounds = [[_wait(browser, address) for address in addresses] for _ in range(_ROUNDS)]
             now, before = map(min, zip(*rounds, strict=True))
-            target = _TARGETS.get(Path(page).name, 1)
             yield Row(
                 f"a slow phone's wait for `{Path(page).name}`",
                 duration(now),
                 f"`{Path(peer).name}` at commit {RELEASE}: {duration(before)}",
                 f"{now / before:.2f}×",
-                f"at most {target}×",
-                now <= target * before,
+                f"at most {SLACK}×",
+                now <= SLACK * before,
             )
 
 

@@ -15,9 +15,7 @@ import shockprot_lib as sl
 from booktools import release
 
 from .library import BETA, MILLION, at_most, centralities, import_seconds, random_network
-from .report import Benchmark, Row, best_times
-
-_SLACK = 1.1
+from .report import SLACK, Benchmark, Row, best_times
 
 
 def _load(folder: Path) -> ModuleType:
@@ -61,7 +59,7 @@ def beside_the_release() -> Iterator[Row]:
         released = _load(release.unpack(commit, Path(folder)))
         for work, rounds, job in _jobs(Path(folder)):
             ours, theirs = best_times(partial(job, sl), partial(job, released), rounds=rounds)
-            yield at_most(work, ours, f"commit {commit}", theirs, _SLACK)
+            yield at_most(work, ours, f"commit {commit}", theirs, SLACK)
         ours, theirs = np.min(
             [[import_seconds("shockprot_lib", home) for home in (".", folder)] for _ in range(9)],
             axis=0,

@@ -14,6 +14,10 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 
 
+SLACK = 1.1
+"""How much slower than the latest release a row may be."""
+
+
 class Row(NamedTuple):
     """One line of the table. ``met`` is None for a line that only gives context."""
 

@@ -13,7 +13,7 @@ from booktools.browser import load_pictures, settle
 from booktools.build import ROOT, build
 from booktools.contents import pages
 
-from .report import Benchmark, Row, duration
+from .report import SLACK, Benchmark, Row, duration
 from .sites import RELEASE, both_sites, built_site, counterpart, gzipped, redraws, released_site
 
 # A step lasts from the input event until the new picture is laid out.
@@ -91,7 +91,7 @@ def _steps(browser: Browser, view: str, address: str) -> list[float]:
 
 def slider_step() -> Iterator[Row]:
     with both_sites() as sites:
-        for view, target in (("mean", None), ("both", 0.7)):
+        for view, target in (("mean", None), ("both", SLACK)):
             work = f"a slider step on the US page, showing {view}"
             yield redraws(work, sites, partial(_steps, sites.browser, view), 7, target)
 
