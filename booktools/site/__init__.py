@@ -19,7 +19,7 @@ from shockprot_lib.explorers.engine import assets
 
 from ..patching import require
 from ..typesetting import fonts, mathematics
-from . import explorer_numbers, lazy
+from . import explorer_numbers, kernels, lazy
 from .joining import compact, join_scripts
 from .slimming import ICON_FONT, slim
 
@@ -104,7 +104,8 @@ def _merge_nothing(_domain: ProofDomain, _pages: list[str], data: dict[str, Any]
 
 def run_chapters_in_parallel(app: Sphinx) -> None:
     """Jupyter Book has no option for this."""
-    workers = min(os.cpu_count() or 1, 4) if os.name == "posix" else 1
+    # Two for each core, since a worker often waits for its kernel and the shares are uneven.
+    workers = min(2 * (os.cpu_count() or 1), 4) if os.name == "posix" else 1
     app.parallel = workers
     # It acts only once every page has been read, but does not declare that it is safe.
     numbering = app.extensions["sphinx_multitoc_numbering"]
@@ -134,6 +135,7 @@ def stop_workers(_app: Sphinx, _failure: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     os.environ[assets.BUILDING_SITE] = os.environ[STRICT] = "1"
+    kernels.avoid_ports()
     app.add_css_file(mathematics.STYLESHEET, priority=800)
     app.add_css_file("explorer.css", priority=900)
     app.add_css_file("book.css", priority=900)
