@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -13,6 +14,23 @@ settings.load_profile("seeded")
 
 PANEL = datasets.productivity.ADDRESS.rpartition("/")[2]
 IN_CI = bool(os.environ.get("CI"))
+gc.set_threshold(50_000)  # By default Python would search all our imports for garbage too often.
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since a test often waits for a browser or a download."""
+    return (os.cpu_count() or 1) + 1
+
+
+def pytest_ignore_collect(collection_path):
+    """The tests' helpers have no doctests, so pytest need not import them to look."""
+    is_helper = collection_path.suffix == ".py" and not collection_path.name.startswith("test_")
+    return is_helper or None
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -23,6 +41,9 @@ def pytest_collection_modifyitems(config, items):
             item.add_marker(pytest.mark.slow)
             if not (IN_CI or config.getoption("--clean-install")):
                 item.add_marker(skip)
+    if not os.environ.get("SHOCKPROT_BUILT"):
+        # The first worker then builds the book at once, while the others test the library.
+        items.sort(key=lambda item: "site" not in getattr(item, "fixturenames", ()))
 
 
 def pytest_addoption(parser):

@@ -4,29 +4,23 @@
 """
 
 import ast
-import hashlib
-import multiprocessing
 import os
+import shutil
 import sys
 import tempfile
 import traceback
 import warnings
+from contextlib import chdir
+from functools import partial
 from pathlib import Path
 
 import jupytext
 
+from tests import forks
+from tests.outputs import Shown
+
 ROOT = Path(__file__).parent.parent
 _FOLDED = {"hide-input", "remove-input", "hide-cell", "remove-cell", "marker"}
-_PRELOADED = ["altair", "sympy", "pandas", "scipy.optimize", "scipy.stats", "IPython"]
-_PRELOADED += [
-    "matplotlib.figure",
-    "networkx",
-    "shockprot_lib.book.figures",
-    "shockprot_lib.explorers",
-]
-# Libraries import these on first use, which every run would otherwise pay for.
-_PRELOADED += ["matplotlib.pyplot", "matplotlib.backends.backend_svg", "sympy.physics.units"]
-_PRELOADED += ["matplotlib.backends.backend_agg", "sympy.combinatorics", "sympy.tensor.tensor"]
 
 
 def cells(chapter, root=ROOT):
@@ -91,68 +85,112 @@ def _move(explorer):
     assert explorer.readout
 
 
-def _run(code_cells, name, value, moving, then=None):
-    """A digest of all that the chapter shows, or what `then` makes of the names that it leaves.
+class _Kernel:
+    """Runs cells, and notes what they show. It raises if a cell fails or warns."""
 
-    Raises if a cell fails or warns.
-    """
-    from IPython.core.interactiveshell import InteractiveShell
-    from IPython.utils.capture import capture_output
-    from traitlets.config import Config
+    def __init__(self, moving):
+        from IPython.core.interactiveshell import InteractiveShell
+        from traitlets.config import Config
 
-    from shockprot_lib.book.checks import STRICT
-    from shockprot_lib.explorers import Explorer
-    from shockprot_lib.explorers.engine import assets
+        from shockprot_lib.book.checks import STRICT
+        from shockprot_lib.explorers.engine import assets
+        from tests import remembering
 
-    os.environ[assets.BUILDING_SITE] = "1"
-    os.environ.pop(STRICT, None)
-    if name is None:
-        os.environ[STRICT] = "1"
-    shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
-    shown, moved = hashlib.sha256(), set()
-    for source, tags in code_cells:
-        code = _edited(source, name, value) if name and "parameters" in tags else source
+        remembering.start()
+        os.environ[assets.BUILDING_SITE] = os.environ[STRICT] = "1"
+        os.environ["IPYTHONDIR"] = os.getcwd()
+        self.shell = InteractiveShell.instance(
+            config=Config({"HistoryManager": {"enabled": False}})
+        )
+        self.shown, self._moving, self._moved = Shown(), moving, set()
+
+    def run(self, code, tags):
+        from IPython.utils.capture import capture_output
+
+        from shockprot_lib.explorers import Explorer
+
+        last = []  # The forms of the cell's value, which IPython would print as plain text.
+        self.shell.displayhook.write_output_prompt = lambda: None
+        self.shell.displayhook.write_format_data = lambda forms, _metadata: last.append(forms)
         with capture_output() as captured, warnings.catch_warnings():
             warnings.simplefilter("error", RuntimeWarning)
-            result = shell.run_cell(code)
+            result = self.shell.run_cell(code)
         if error := result.error_before_exec or result.error_in_exec:
             raise AssertionError(f"{code}\n\n{''.join(traceback.format_exception(error)[-4:])}")
-        texts = [output.data.get("text/html", "") for output in captured.outputs]
-        texts += [output.data.get("text/latex", "") for output in captured.outputs]
-        if "parameters" not in tags:
-            shown.update("".join([captured.stdout, repr(result.result), *texts]).encode())
-        for made in [result.result, *shell.user_ns.values()]:
-            if moving and isinstance(made, Explorer) and id(made) not in moved:
-                moved.add(id(made))
+        outputs = [{"text/plain": captured.stdout}, *(out.data for out in captured.outputs), *last]
+        self.shown.add(outputs, with_text="parameters" not in tags)
+        for made in [result.result, *self.shell.user_ns.values()]:
+            if self._moving and isinstance(made, Explorer) and id(made) not in self._moved:
+                self._moved.add(id(made))
                 _move(made)
-    return then(shell.user_ns) if then else shown.hexdigest()
+
+    def finish(self, code_cells, name, value):
+        """Run the remaining cells. Claims about the published values bind only without an edit."""
+        from shockprot_lib.book.checks import STRICT
+
+        if name:
+            del os.environ[STRICT]
+        for source, tags in code_cells:
+            self.run(
+                _edited(source, name, value) if name and "parameters" in tags else source, tags
+            )
+        return self.shown
 
 
-def _run_in_empty_folder(*edit):
+def _in_new_folder(job, copied=None):
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["IPYTHONDIR"] = folder
-        os.chdir(folder)
-        try:
-            return _run(*edit)
-        finally:
-            os.chdir(ROOT)
+        if copied:
+            shutil.copytree(copied, folder, dirs_exist_ok=True)
+        with chdir(folder):
+            return job()
+
+
+def _run(code_cells, name, value, moving, then):
+    kernel = _Kernel(moving)
+    shown = kernel.finish(code_cells, name, value)
+    return then(kernel.shell.user_ns) if then else shown
 
 
 def run_cells(code_cells, name=None, value=None, moving=True, then=None):
-    """Run in a process of its own. A fork server, where there is one, saves the imports."""
-    forks = "forkserver" in multiprocessing.get_all_start_methods()
-    context = multiprocessing.get_context("forkserver" if forks else "spawn")
-    if forks:
-        context.set_forkserver_preload([*_PRELOADED, __name__])
-    with context.Pool(1) as pool:
-        return pool.apply(_run_in_empty_folder, (code_cells, name, value, moving, then))
+    """All that the cells show, or what `then` makes of the names that they leave."""
+    job = partial(_run, code_cells, name, value, moving, then)
+    return forks.apart(partial(_in_new_folder, job))
 
 
-def run(chapter, name=None, value=None):
-    return run_cells(cells(chapter), name, value)
+def _shown_or_failure(run, *arguments):
+    try:
+        return run(*arguments)
+    except AssertionError as failure:
+        return failure
+
+
+def _run_branching(code_cells, edits):
+    kernel, edited = _Kernel(moving=True), {}
+    for place, (source, tags) in enumerate(code_cells):
+        names = dict(assignments(ast.parse(source))) if "parameters" in tags else {}
+        for edit in edits:
+            if edit[0] in names and edit not in edited:
+                rest = partial(kernel.finish, code_cells[place:], *edit)
+                job = partial(_in_new_folder, rest, copied=os.getcwd())
+                edited[edit] = _shown_or_failure(forks.branch, job)
+        kernel.run(source, tags)
+    return kernel.shown, {edit: edited[edit] for edit in edits}
+
+
+def run_edits(code_cells, edits):
+    """What the cells show as published, and what they show or raise for each name and value.
+
+    The cells above a parameter are run once, and each of its edits goes on from there.
+    """
+    if forks.CAN_BRANCH:
+        return forks.apart(partial(_in_new_folder, partial(_run_branching, code_cells, edits)))
+    edited = {edit: _shown_or_failure(run_cells, code_cells, *edit) for edit in edits}
+    return run_cells(code_cells), edited
 
 
 if __name__ == "__main__":
+    from tests import student  # The process that runs the chapter finds `_run` by this name.
+
     chapter, *edit = sys.argv[1:]
-    _run_in_empty_folder(cells(chapter), *(edit or (None, None)), True)
+    student.run_cells(cells(chapter), *edit)
     print("It ran to the end.")

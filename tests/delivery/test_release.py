@@ -132,7 +132,10 @@ def test_every_released_name_and_argument_is_still_there(released, commit):
     ("commit", "chapter"), [(commit, c) for commit in release.COMMITS for c in NOTEBOOKS[commit]]
 )
 def test_a_released_notebook_runs_with_all_its_checks(released, commit, chapter):
-    assert student.run_cells(student.cells(chapter, released(commit)), moving=False)
+    cells = student.cells(chapter, released(commit))
+    if cells == student.cells(chapter):
+        pytest.skip("Its cells are those of today's chapter, which the build runs.")
+    assert student.run_cells(cells, moving=False).texts
 
 
 @pytest.mark.slow

@@ -7,3 +7,4 @@ EDITS = {
     ],
     "spare": ["0", "50"],
 }
+NOT_DRAWN = ["spare"]

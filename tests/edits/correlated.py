@@ -14,3 +14,4 @@ EDITS = {
     "high_budget": ["3.4"],
     "betas": ["[0.3, 0.99]"],
 }
+NOT_DRAWN = ["seed", "high_budget", "betas"]

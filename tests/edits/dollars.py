@@ -15,3 +15,4 @@ EDITS = {
     ],
     "rescaled": ['{"Oil and gas extraction": 2, "Utilities": 0}', '{"Utilities": 0.5}'],
 }
+NOT_DRAWN = ["flour_share", "spending", "gamma", "network", "rescaled"]

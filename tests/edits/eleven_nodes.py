@@ -3,3 +3,5 @@ EDITS = {
     "beta": ["0.0", "0.97"],
     "C": ["np.sqrt(11)", "12"],
 }
+# Its caption names two nodes that depend on β, and the drawing is the bare network.
+FIXED_FIGURES = ["The network, with its"]

@@ -8,3 +8,4 @@ EDITS = {
     "beta": ["0.99", "0"],
     "too_strong": ["0.5"],
 }
+NOT_DRAWN = ["pair_Lambda", "pair_D", "too_strong"]

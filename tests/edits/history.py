@@ -7,3 +7,4 @@ EDITS = {
     "risk_aversion": ["1"],
     "attack_size": ["2"],
 }
+NOT_DRAWN = ["risk_aversion"]

@@ -8,3 +8,4 @@ EDITS = {
     "draws": ["100"],
     "spare": ["0", "100"],
 }
+NOT_DRAWN = ["seed", "draws"]

@@ -11,3 +11,4 @@ EDITS = {
     "seed": ["5"],
     "searches": ["30"],
 }
+NOT_DRAWN = ["beta", "spare", "seed", "searches"]

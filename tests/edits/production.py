@@ -9,3 +9,4 @@ EDITS = {
     "mild": ["0.5"],
     "grave": ["-6"],
 }
+NOT_DRAWN = ["seed", "spare", "mild", "grave"]

@@ -7,3 +7,4 @@ EDITS = {
     "spare": ["0", "100"],
     "strong": ["0.1"],
 }
+NOT_DRAWN = ["spare", "strong"]

@@ -9,3 +9,4 @@ EDITS = {
     "spare": ["0", "5000"],
     "part": ["1"],
 }
+NOT_DRAWN = ["part"]

@@ -13,3 +13,4 @@ EDITS = {
     "steep_cost": ["0.01", "400"],
     "top_cost": ["50"],
 }
+NOT_DRAWN = ["seed", "us_budget", "us_cap", "steep_cost", "top_cost"]

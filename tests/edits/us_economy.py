@@ -4,3 +4,4 @@ EDITS = {
     "C": ["np.sqrt(417)", "150"],
     "true_betas": ["[0.05, 0.58, 0.95]"],
 }
+NOT_DRAWN = ["recipes", "true_betas"]
