@@ -42,6 +42,12 @@ def fresh_variables():
     }
 
 
+def install_quickly(python, *wanted, cwd):
+    """With uv, for packages that a test needs but whose installation it is not about."""
+    command = [sys.executable, "-m", "uv", "pip", "install", "--quiet", "--python", python, *wanted]
+    subprocess.run(command, cwd=cwd, env=fresh_variables(), check=True)
+
+
 class Environment:
     def __init__(self, folder):
         self.folder = folder

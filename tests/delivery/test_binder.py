@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 from booktools.build import ROOT
 from booktools.notebooks.editions import notebook_pages
-from tests.delivery.environments import Environment
+from tests.delivery.environments import Environment, install_quickly
 from tests.delivery.lab import PATIENCE, Lab
 
 pytestmark = pytest.mark.clean_install
@@ -26,7 +26,9 @@ def image(checkout, tmp_path_factory):
     """The steps that repo2docker takes for a binder/ folder with these files."""
     environment = Environment(tmp_path_factory.mktemp("binder"))
     home = shutil.copytree(checkout, environment.folder / "home")
-    environment.python("-m", "pip", "install", *ALREADY_IN_BINDER, cwd=home)
+    for wanted in (ALREADY_IN_BINDER, ["-r", "binder/requirements.txt"]):
+        install_quickly(environment.programs / "python", *wanted, cwd=home)
+    # Binder uses pip, which must accept the same file and be content with the result.
     environment.python("-m", "pip", "install", "-r", "binder/requirements.txt", cwd=home)
     environment.python("-m", "pip", "check", cwd=home)
     environment.run(home / "binder" / "postBuild", cwd=home)

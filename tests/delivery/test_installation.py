@@ -14,7 +14,7 @@ from booktools import release
 from booktools.notebooks.library import version_check
 from booktools.repository import Repository
 from tests.delivery import readme
-from tests.delivery.environments import Environment
+from tests.delivery.environments import Environment, install_quickly
 
 pytestmark = pytest.mark.clean_install
 
@@ -90,7 +90,7 @@ def test_the_example_in_the_readme(reader, tmp_path):
 @pytest.mark.parametrize("chapter", ["us-economy", "your-network"])
 def test_a_download_runs_alone_in_an_empty_folder(reader, site, chapter, tmp_path):
     """These two chapters are the ones that read data and files."""
-    reader.python("-m", "pip", "install", "jupyterlab", cwd=tmp_path)
+    install_quickly(reader.programs / "python", "jupyterlab", cwd=tmp_path)
     notebook = shutil.copy(site / f"_sources/chapters/{chapter}.ipynb", tmp_path)
     reader.run(reader.programs / "jupyter-execute", "--inplace", notebook, cwd=tmp_path)
     outputs = [o for cell in nbformat.read(notebook, 4).cells for o in cell.get("outputs", ())]
@@ -107,7 +107,8 @@ def test_a_download_tells_a_returning_reader_how_to_upgrade(reader, history, che
         return [out.evalue for out in nbformat.read(path, 4).cells[0].outputs if "evalue" in out]
 
     old = release.unpack("f95eaa7", tmp_path / "old")
-    reader.python("-m", "pip", "install", "jupyterlab", old, cwd=tmp_path)
+    install_quickly(reader.programs / "python", "jupyterlab", cwd=tmp_path)
+    reader.python("-m", "pip", "install", old, cwd=tmp_path)
     shutil.copytree(checkout, tmp_path / "book.git")
     check = version_check(Repository((tmp_path / "book").as_uri()))
     (message,) = errors(check, "--allow-errors")

@@ -20,7 +20,7 @@ from pypdf import PdfReader
 from booktools.browser import find_chromium
 from booktools.build import ROOT
 from tests.delivery import readme
-from tests.delivery.environments import fresh_variables
+from tests.delivery.environments import fresh_variables, install_quickly
 
 SERVE, TEST, TEST_SLOW, EXAM = readme.commands("make serve")
 
@@ -61,6 +61,9 @@ def fetch_when_up(address, server):
 @pytest.mark.clean_install
 def test_a_fresh_clone_writes_an_exam_and_serves_the_book(checkout, site, tmp_path):
     clone = shutil.copytree(checkout, tmp_path / "clone")
+    # CI's own `make book` has pip fetch these same packages, so here make finds them in place.
+    subprocess.run([sys.executable, "-m", "venv", clone / ".venv"], check=True)
+    install_quickly(clone / ".venv/bin/python", "-r", "requirements.txt", cwd=clone)
     options = {"cwd": clone, "env": fresh_variables() | {"PYTHON": sys.executable}}
     subprocess.run(shlex.split(EXAM), check=True, **options)
     assert not list(clone.glob(".venv/lib/*/site-packages/playwright"))
