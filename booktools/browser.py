@@ -1,6 +1,7 @@
 """Open the built site in Chromium, served on loopback."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -19,6 +20,8 @@ if TYPE_CHECKING:  # Playwright is a development package, and exams are printed 
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 _PATIENCE = 120  # seconds
+# Parts of Chromium's own window that are web pages. Each new window would spend time on them.
+_UNSEEN_PARTS = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI"
 NO_BROWSER = "No Chromium found. Install it, or set CHROMIUM to the path of Chrome or Chromium."
 NO_PLAYWRIGHT = (
     "Playwright, which drives the browser, is not installed. Install it from the book's folder:\n"
@@ -58,6 +61,12 @@ def what_to_install() -> str:
     return "\n".join(advice)
 
 
+def _disabled_features(browser: "Browser") -> str:
+    """Ours and Playwright's, since Chromium obeys only the last list that it is given."""
+    command = browser.new_browser_cdp_session().send("SystemInfo.getInfo")["commandLine"]
+    return ",".join([*re.findall(r'--disable-features="?([\w,]+)', command), _UNSEEN_PARTS])
+
+
 @contextmanager
 def chromium() -> Iterator["Browser"]:
     """A headless browser."""
@@ -66,9 +75,10 @@ def chromium() -> Iterator["Browser"]:
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=find_chromium(), args=["--disable-gpu"]
-        )
+        launch = partial(playwright.chromium.launch, executable_path=find_chromium())
+        with launch(args=["--disable-gpu"]) as trial:
+            features = _disabled_features(trial)
+        browser = launch(args=["--disable-gpu", f"--disable-features={features}"])
         try:
             yield browser
         finally:

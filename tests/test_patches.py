@@ -8,7 +8,6 @@ import sys
 from importlib.metadata import distribution
 from types import SimpleNamespace
 
-import jsonschema
 import pytest
 from sphinx.errors import ExtensionError
 
@@ -86,8 +85,11 @@ def test_a_change_in_how_sphinx_reads_in_parallel_stops_the_build(monkeypatch):
         patch()  # The class now has one.
 
 
+@pytest.mark.slow
 def test_jsonschema_would_import_the_helper_that_the_build_skips_and_works_without_it():
-    assert "rfc3987_syntax" in sys.modules and "iri" in jsonschema.FormatChecker.checkers
+    program = "import sys, jsonschema; assert 'rfc3987_syntax' in sys.modules"
+    program += " and 'iri' in jsonschema.FormatChecker.checkers"
+    subprocess.run([sys.executable, "-c", program], check=True)
     program = "import jsonschema; assert 'iri' not in jsonschema.FormatChecker.checkers"
     skipping = os.environ | {"PYTHONPATH": str(ROOT / "booktools" / "skipped")}
     subprocess.run([sys.executable, "-c", program], env=skipping, check=True)

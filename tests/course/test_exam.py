@@ -25,6 +25,7 @@ PART_OF = {entry.name: entry.part for entry in contents() if entry.number}
 EVERYTHING = 6 * len(PROBLEMS) + 15 * len(QUESTIONS)
 
 
+@pytest.mark.slow
 def test_a_seed_gives_the_same_paper_in_another_process():
     program = f"from booktools.course.exam import Exam; print(Exam(7, {ALL}).code)"
     settings = {**os.environ, "PYTHONHASHSEED": "1"}
@@ -87,6 +88,7 @@ def test_seeds_reach_every_question_and_a_new_one_displaces_at_most_one():
             assert added <= {"new"}
 
 
+@pytest.mark.slow
 def test_the_marks_on_the_page_add_up_and_only_the_key_has_model_answers():
     whole = exam.Exam(7, ALL, EVERYTHING, aids="<b>None</b> & no $5 notes")
     paper, key = (BeautifulSoup(page, "html.parser") for page in (whole.paper(), whole.key()))

@@ -110,6 +110,7 @@ def shown(notebook):
     return [[output.data["text/plain"] for output in cell.outputs] for cell in code]
 
 
+@pytest.mark.slow
 def test_a_changed_parameter_gets_one_note_and_failed_claims_one_line(monkeypatch):
     monkeypatch.delenv(STRICT, raising=False)
     settings = ["beta, spare = 0.5, 4", "seed = 0  # any", "sizes = [1]\nsizes.append(2)"]
@@ -132,6 +133,7 @@ def test_a_changed_parameter_gets_one_note_and_failed_claims_one_line(monkeypatc
     assert ticked == "✓ Checked: spare is 2" and rerun == checks
 
 
+@pytest.mark.slow
 def test_formulas_are_there_before_a_run_and_once_after_it(monkeypatch):
     monkeypatch.delenv(BUILDING_SITE, raising=False)
     code = 'from shockprot_lib import book\nbook.equation(("x", 1))\n'

@@ -70,6 +70,7 @@ def test_every_footer_has_the_licence_and_version(site):
         assert ("PDF" in footer.text) == (site / "book.pdf").exists()
 
 
+@pytest.mark.slow
 def test_a_reader_copies_a_citation(site, browser):
     permissions = ["clipboard-read", "clipboard-write"]
     with serve(site) as address, browser.new_context(permissions=permissions) as context:
@@ -105,6 +106,7 @@ def test_each_page_has_a_preview_of_its_own_in_plain_sentences(site):
     assert preview(site / "index.html")["og:description"] == previews[0]["og:description"]
 
 
+@pytest.mark.slow
 def test_a_wrong_address_leads_back_to_the_book(site, browser, tmp_path):
     front = part(site / "404.html", "article").a["href"]
     prefix = front.removesuffix("chapters/intro.html").strip("/")

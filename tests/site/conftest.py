@@ -1,3 +1,4 @@
+import re
 from contextlib import ExitStack
 
 import pytest
@@ -30,7 +31,8 @@ def visit(browser, address):
         def open_page(name, width=1280, fragment="", **options):
             viewport = {"width": width, "height": 800}
             context = contexts.enter_context(browser.new_context(viewport=viewport, **options))
-            context.route(lambda url: not url.startswith(f"{address}/"), refuse)
+            # Playwright matches a pattern itself, but would ask a function about every request.
+            context.route(re.compile(f"^(?!{re.escape(address)}/)"), refuse)
             page = context.new_page()
             page.on("console", note)
             page.on("pageerror", lambda error: problems.append(str(error)))

@@ -7,6 +7,8 @@ import pytest
 from booktools.browser import unfold
 from booktools.build import ROOT
 
+pytestmark = pytest.mark.slow
+
 READ = """async (type) => (await (await navigator.clipboard.read())[0].getType(type)).text()"""
 SOURCE = " ".join((ROOT / "chapters" / "waterfilling.md").read_text(encoding="utf-8").split())
 CLIPBOARD = ["clipboard-read", "clipboard-write"]

@@ -152,6 +152,7 @@ def test_every_question_replies_and_stays_accessible_on_a_phone(ask, site, entry
     assert [(fault["id"], fault["nodes"][0]["html"][:200]) for fault in found] == []
 
 
+@pytest.mark.slow
 def test_a_reader_works_a_problem_with_the_keyboard(ask):
     box, sets = ask("waterfilling").locator(".sp-practice"), PROBLEMS["waterfilling"].on_site
     field, reply, solution = (
@@ -186,6 +187,7 @@ def test_a_reader_works_a_problem_with_the_keyboard(ask):
     expect(reply).to_contain_text("Right")
 
 
+@pytest.mark.slow
 def test_without_a_script_questions_show_and_answers_unfold(ask):
     page = ask("waterfilling", java_script_enabled=False)
     boxes = page.locator(".sp-ask").all()

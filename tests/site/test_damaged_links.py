@@ -9,6 +9,8 @@ import pytest
 
 from tests.site.test_stored_links import links_to
 
+pytestmark = pytest.mark.slow
+
 SIGNS = "0123456789abC.,;&=%#+- é😀"
 VALUES = [
     *("", " ", "0", "-1", "1", "2", "0.5", "1.5", "7", "1001", "1e-320", "1e200", "1e308", "1e999"),

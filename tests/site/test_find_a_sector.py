@@ -3,6 +3,8 @@ from playwright.sync_api import expect
 
 from tests.test_sector_search import MEANT, sector_search
 
+pytestmark = pytest.mark.slow
+
 ODD = ["", " ", "→", "OIL gas", "oil", "Farms", "ies", "s", "café", "except", "e-commerce", "zzz"]
 ODD += ["the", "business", "steel firms"]
 OFFERED = """(box, queries) => queries.map((typed) => {

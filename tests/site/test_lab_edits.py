@@ -145,6 +145,7 @@ def test_after_every_edit_the_numbers_are_the_librarys(visit, game, rounds):
     assert lab.values() == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("hands", "width", "options"), [(Hands, 1280, {}), (Fingers, 390, PHONE)])
 def test_the_drawing_is_edited_by_mouse_and_by_finger(visit, hands, width, options):
     lab, graph = hands(visit("chapters/lab", width, **options)), eleven()
@@ -172,6 +173,7 @@ def test_the_drawing_is_edited_by_mouse_and_by_finger(visit, hands, width, optio
     assert lab.values() == start
 
 
+@pytest.mark.slow
 def test_a_finger_on_the_empty_drawing_scrolls_the_page(visit):
     lab = Fingers(visit("chapters/lab", 390, **PHONE))
     start, end = lab.spot(0.45, 0.97), lab.spot(0.45, 0.3)
@@ -181,6 +183,7 @@ def test_a_finger_on_the_empty_drawing_scrolls_the_page(visit):
     assert lab.values() == before[0]
 
 
+@pytest.mark.slow
 def test_the_keyboard_alone_makes_every_edit(visit):
     lab, graph = Hands(visit("chapters/lab")), eleven()
 
@@ -206,6 +209,7 @@ def test_the_keyboard_alone_makes_every_edit(visit):
     lab.assert_shows(sl.cobb_douglas(graph, 0.58))
 
 
+@pytest.mark.slow
 def test_a_bar_marks_its_node_and_a_node_its_bar(visit):
     lab = Hands(visit("chapters/lab"))
     ranked = sorted(zip(-sl.cobb_douglas(eleven(), 0.58).centrality(), eleven(), strict=True))
@@ -261,6 +265,7 @@ def test_odd_labels_stay_text_everywhere(visit):
     assert nx.utils.graphs_equal(lab.graph(), graph)
 
 
+@pytest.mark.slow
 def test_a_puzzle_recognises_its_goal_and_keeps_it_in_the_address(visit):
     best = sl.cobb_douglas(eleven(), 0.58).rewirings(3.962).iloc[0]
     goal = {"mean": best.value * 1.001, "total": 1}

@@ -9,7 +9,7 @@ from shockprot_lib.explorers.lab.examples import EXPERIMENTS
 from tests.site.hands import Fingers, Hands
 from tests.site.test_lab_edits import PHONE, eleven
 
-pytestmark = pytest.mark.filterwarnings("ignore:no outgoing edge")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:no outgoing edge")]
 
 SCREENS = {"laptop": (Hands, 1366, 700, {}), "phone": (Fingers, 390, 750, PHONE)}
 # Whole on the screen, and not under a bar that is pinned there.

@@ -1,5 +1,9 @@
+import pytest
+
 from shockprot_lib.explorers import Explorer, Slider
 from tests.site.hands import Hands, show
+
+pytestmark = pytest.mark.slow
 
 CLIPPED = (
     "all => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.outerHTML)"

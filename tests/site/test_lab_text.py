@@ -182,6 +182,7 @@ def test_cells_from_a_spreadsheet_are_accepted_and_a_bad_line_is_named(box):
         assert wanted in said
 
 
+@pytest.mark.slow
 def test_the_box_takes_effect_when_left_and_never_loses_work(visit):
     lab = Hands(visit("chapters/lab"))
     box, before = lab.root.locator("textarea"), lab.graph()

@@ -8,7 +8,6 @@ from shockprot_lib.explorers.engine import assets
 from shockprot_lib.explorers.lab.link import fragment
 from shockprot_lib.explorers.lab.values import settings
 from tests.site.hands import Hands, reopen
-from tests.site.sampling import quick_for
 
 pytestmark = pytest.mark.filterwarnings("ignore:no outgoing edge")
 
@@ -21,12 +20,14 @@ FIRST_EDITION = (
 VALUES = "document.querySelector('.sp-explorer').values"
 
 
+@pytest.mark.slow
 def test_a_link_of_the_first_format_opens(visit):
     lab = Hands(visit("chapters/lab"))
     reopen(lab.page, lab.page.url + FIRST_EDITION)
     lab.assert_shows(sl.coordination_game(nx.path_graph(["a b", "c,d%2C", "é;(x)"]), [1, 0, 0.5]))
 
 
+@pytest.mark.slow
 def test_a_link_written_by_python_opens_its_model(visit, monkeypatch):
     monkeypatch.setenv(assets.BUILDING_SITE, "1")
     graph = nx.DiGraph([("a+b&c=d", "😀 #1", {"weight": 1e-7}), ("😀 #1", 3), (3, "a+b&c=d")])
@@ -43,9 +44,8 @@ def test_a_link_written_by_python_opens_its_model(visit, monkeypatch):
     lab.assert_shows(sl.friedkin_johnsen(graph, [0.1, 0.1, 0.9]))
 
 
-@pytest.mark.parametrize(
-    "game", quick_for(["production"], ["coordination", "opinions", "quadratic", "production"])
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("game", ["coordination", "opinions", "quadratic", "production"])
 def test_a_models_chapter_leads_into_the_lab(visit, game):
     page = visit(f"chapters/{game}")
     page.locator(".sp-way-in a").click()
@@ -55,6 +55,7 @@ def test_a_models_chapter_leads_into_the_lab(visit, game):
     assert Hands(page).state("k") > 0 and not page.locator(".sp-notice:visible").count()
 
 
+@pytest.mark.slow
 def test_a_damaged_link_gives_a_message_and_a_working_lab(visit):
     lab = Hands(visit("chapters/lab"))
     home, start = lab.page.url, lab.values()
@@ -95,6 +96,7 @@ HOLD_A_KEY = """async (slider) => {
 }"""
 
 
+@pytest.mark.slow
 def test_a_held_key_seldom_writes_the_address_and_its_last_step_is_kept(visit):
     page = visit("chapters/waterfilling")
     slider = page.locator("input[name=C]")
@@ -104,6 +106,7 @@ def test_a_held_key_seldom_writes_the_address_and_its_last_step_is_kept(visit):
     assert slider.input_value() == "60"
 
 
+@pytest.mark.slow
 def test_any_explorer_is_linked_at_its_settings_and_headings_still_work(visit):
     page = visit("chapters/eleven-nodes", permissions=["clipboard-read", "clipboard-write"])
     home, anchor = page.url, page.locator("article h2 a.headerlink").last

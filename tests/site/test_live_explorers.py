@@ -90,6 +90,7 @@ def test_every_control_redraws_and_shows_the_librarys_numbers(visit, name, width
         move_every_control(root, look)
 
 
+@pytest.mark.slow
 def test_a_search_finds_by_any_words_and_says_when_nothing_matches(visit):
     sectors = sl.datasets.us_sectors()
     search = ex.Search("sector", "Sector", dict(enumerate(sectors)), 0)
@@ -121,6 +122,7 @@ def test_keyboard_typing_and_touch_move_the_budget(visit):
     assert snapshot(page)["sentence"].count("11 of 11") == 2
 
 
+@pytest.mark.slow
 def test_a_redrawn_picture_equals_a_fresh_one(visit):
     page = visit("chapters/intro")
     fresh = snapshot(page)
@@ -138,6 +140,7 @@ def test_without_javascript_the_explorer_is_a_still_picture(visit):
     assert page.locator("input[name=C]").is_disabled()
 
 
+@pytest.mark.slow
 def test_odd_labels_stay_text_in_the_picture_the_tooltip_and_the_saved_table(visit):
     labels = ["007", "NA", "<b>x</b>", "$x$", "=1+1", "</script>"]
     page = visit("chapters/your-network")

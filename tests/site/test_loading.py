@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 from booktools.browser import laid_out, load_pictures, settle
 from booktools.site import lazy
 
+pytestmark = pytest.mark.slow
+
 PHONE = {"viewport": {"width": 390, "height": 750}, "is_mobile": True, "has_touch": True}
 NO_ANCHORING = """addEventListener("DOMContentLoaded", () => document.head.insertAdjacentHTML(
   "beforeend", "<style>* { overflow-anchor: none; scroll-behavior: auto !important }</style>"))"""

@@ -24,11 +24,13 @@ def documents(site):
     return {path: BeautifulSoup(text, "html.parser") for path, text in texts.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["genindex", "search"])
 def test_the_generated_pages_fit_a_phone(visit, name):
     assert visit(name, 360).evaluate("document.documentElement.scrollWidth") <= 360
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["chapters/notation", "slides/lecture-1"])
 def test_a_reader_on_a_phone_finds_the_licences(visit, name):
     page = visit(name, 360)
@@ -38,6 +40,7 @@ def test_a_reader_on_a_phone_finds_the_licences(visit, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_a_link_under_the_pointer_can_be_read(visit, theme):
     page = visit("chapters/background", color_scheme=theme, reduced_motion="reduce")
@@ -137,6 +140,7 @@ def test_no_raw_python_value_or_local_path_reaches_a_page(documents):
         assert f"{ROOT}/" not in soup.get_text(), path.name
 
 
+@pytest.mark.slow
 def test_solutions_start_folded(visit):
     solution = visit("chapters/waterfilling").locator(".solution").first
     folded = solution.bounding_box()["height"]
@@ -145,6 +149,7 @@ def test_solutions_start_folded(visit):
     assert folded < 60 and solution.bounding_box()["height"] > 200
 
 
+@pytest.mark.slow
 def test_contents_and_search_work_on_a_phone(visit):
     page = visit("chapters/intro", 390, has_touch=True, is_mobile=True)
     page.locator(".primary-toggle:visible").tap()

@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 
 from tests.site.expected import ELEVEN
 
+pytestmark = pytest.mark.slow
+
 CENTRES = """async (picture) => {
   await picture.closest(".sp-explorer").drawn;
   if (!globalThis.Reveal) picture.scrollIntoView({ block: "end", behavior: "instant" });

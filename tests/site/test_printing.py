@@ -8,6 +8,8 @@ from pypdf import PdfReader
 from booktools.browser import unfold
 from tests.site.hands import reopen
 
+pytestmark = pytest.mark.slow
+
 PAPER = {"width": 680, "height": 980}  # A4 less its margins.
 NOTE_THEME = """addEventListener("beforeprint",
     () => (window.printedIn = document.documentElement.dataset.theme))"""

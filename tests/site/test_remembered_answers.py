@@ -13,6 +13,8 @@ from booktools.browser import serve, settle
 from booktools.build import ROOT
 from booktools.course.problems import PROBLEMS
 
+pytestmark = pytest.mark.slow
+
 CHAPTER = "chapters/waterfilling.html"
 EXAMPLES = sorted(ROOT.glob("tests/stored/answers-*.json"))
 RIGHT = [f"{numbers.answer:.4g}" for numbers in PROBLEMS["waterfilling"].on_site]

@@ -46,6 +46,7 @@ def test_results_quote_prose_and_lead_to_its_section(visit):
     expect(page.get_by_role("heading", name="Step 3: markets")).to_be_in_viewport()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", ["zzzzqx", "<blink>Markov</blink>", "?!"])
 def test_a_search_that_finds_nothing_says_so(visit, words):
     page = visit("search")
@@ -53,6 +54,7 @@ def test_a_search_that_finds_nothing_says_so(visit, words):
     expect(page.locator(STATUS)).to_contain_text(f"Nothing matches “{words}”")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("word", ["zebras", "CSV"])  # On no page, and only on other pages.
 def test_a_word_that_would_leave_no_page_is_left_out(visit, word):
     page = visit("search")
@@ -60,17 +62,20 @@ def test_a_word_that_would_leave_no_page_is_left_out(visit, word):
     expect(page.locator(STATUS)).to_contain_text(f"leaving out “{word.lower()}”")
 
 
+@pytest.mark.slow
 def test_a_threshold_budget_leads_to_the_two_chapters_that_work_one_out(visit):
     titles = search(visit("search"), "threshold budget").locator("h2").all_inner_texts()
     assert set(titles[:2]) == {"7. The waterfilling theorem", "8. The star"}
 
 
+@pytest.mark.slow
 def test_small_words_are_not_searched_for(visit):
     marked = search(visit("search"), "Katz and Bonacich").locator("mark").all_inner_texts()
     assert marked
     assert "and" not in marked
 
 
+@pytest.mark.slow
 def test_search_loads_nothing_until_asked_and_then_little(visit, site):
     def fetched():
         addresses = page.evaluate("performance.getEntriesByType('resource').map(r => r.name)")
@@ -87,6 +92,7 @@ def test_search_loads_nothing_until_asked_and_then_little(visit, site):
     assert 0 < sum(len(gzip.compress(file.read_bytes())) for file in fetched()) < 200_000
 
 
+@pytest.mark.slow
 def test_the_fields_are_clear_of_their_icon_and_do_not_zoom_a_phone(visit):
     for name, form in [("search", ".bd-search-container form"), ("licences", "dialog[open] form")]:
         page = visit(name, 390, has_touch=True, is_mobile=True)
@@ -97,6 +103,7 @@ def test_the_fields_are_clear_of_their_icon_and_do_not_zoom_a_phone(visit):
         assert field.evaluate("field => parseFloat(getComputedStyle(field).fontSize)") >= 16
 
 
+@pytest.mark.slow
 def test_search_works_from_a_folder_on_disk(browser, site):
     with browser.new_page() as page:
         page.goto(f"{(site / 'search.html').resolve().as_uri()}?q=Bonacich")

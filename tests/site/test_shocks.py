@@ -13,6 +13,7 @@ def texts(page, selector):
     return page.locator(f".sp-shocks {selector}").all_text_contents()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["mean", "total"])
 def test_the_sample_variance_settles_on_the_librarys_worst_case(visit, objective):
     lab = Hands(page := visit("chapters/lab", reduced_motion="reduce"))
@@ -33,6 +34,7 @@ def test_the_sample_variance_settles_on_the_librarys_worst_case(visit, objective
     assert texts(page, ".sp-aim") == [target, target, f"{best.k} targets tie"]
 
 
+@pytest.mark.slow
 def test_a_shock_spreads_against_the_arrows_and_a_stream_can_be_paused(visit):
     lab = Hands(page := visit("chapters/lab"))
     page.clock.install()

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from booktools.build import ROOT
 from booktools.slides.chapters import Chapters, SlideError
 from booktools.slides.deck import read_deck
+from tests.site.sampling import quick_for
 
 DECKS = sorted(path.stem for path in ROOT.glob("slides/lecture-*.md"))
 FAULTS = Path(__file__).with_name("slide_faults.js").read_text(encoding="utf-8")
@@ -106,7 +107,7 @@ def grave_faults(page):
     return [(fault["id"], fault["nodes"][0]["html"][:200]) for fault in grave]
 
 
-@pytest.mark.parametrize("name", DECKS)
+@pytest.mark.parametrize("name", quick_for(DECKS[:1], DECKS))
 def test_every_slide_fits_and_every_vote_and_explorer_works(present, site, name):
     page = present(name)
     slides = page.evaluate(f"({TOUR})({FAULTS})")
@@ -157,6 +158,7 @@ def test_each_kind_of_slide_is_accessible(present):
         assert grave_faults(page) == [], kind
 
 
+@pytest.mark.slow
 def test_keys_reach_the_slider_or_the_deck_but_never_both(present):
     page = present("lecture-1")
     index = go_to(page, ".sp-explorer")
@@ -188,6 +190,7 @@ def test_keys_reach_the_slider_or_the_deck_but_never_both(present):
     assert after("ArrowRight") == (1, False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("vote", "on", "back"),
     [
@@ -214,6 +217,7 @@ def test_a_remote_shows_a_votes_answer_before_it_moves_on(present, vote, on, bac
     assert after(on)[0] == 1  # An answer that is on show already costs no press.
 
 
+@pytest.mark.slow
 def test_alt_passes_a_vote_without_its_answer(present):
     page = present("lecture-3")
     index = go_to(page, ".sp-choices")
@@ -222,6 +226,7 @@ def test_alt_passes_a_vote_without_its_answer(present):
     assert page.locator(".sp-reply .sp-answer").count() == 0
 
 
+@pytest.mark.slow
 def test_a_finger_on_an_explorer_does_not_turn_the_slide(present):
     page = present("lecture-1", has_touch=True)
     index = go_to(page, ".sp-explorer")
@@ -234,6 +239,7 @@ def test_a_finger_on_an_explorer_does_not_turn_the_slide(present):
         assert page.evaluate("Reveal.getIndices().h") == index + turned
 
 
+@pytest.mark.slow
 def test_the_puzzle_is_solved_with_the_mouse_on_a_scaled_slide(present):
     page = present("lecture-5")
     go_to(page, ".sp-puzzle")

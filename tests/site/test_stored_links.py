@@ -10,6 +10,7 @@ from bs4 import BeautifulSoup
 from booktools.site import explorer_numbers
 from shockprot_lib import explorers as ex
 from tests.site.hands import reopen
+from tests.site.sampling import quick_for
 from tests.stored.make_links import shown
 
 RELEASES = ["links-f95eaa7.json", "links-cbe76f6.json"]
@@ -18,6 +19,7 @@ STORED = [
     for name in RELEASES
     for link in json.loads((Path(__file__).parents[1] / "stored" / name).read_bytes())["links"]
 ]
+PAGES = sorted({link["page"] for link in STORED})
 BROKEN = (
     "A released link no longer opens as it did. Its explorer must keep its tag `explorer-N` (or "
     "stay without one), and its controls their names and values. See docs/explorers.md."
@@ -53,7 +55,7 @@ def assert_links_open(page, name):
         assert_shows(page, link)
 
 
-@pytest.mark.parametrize("name", sorted({link["page"] for link in STORED}))
+@pytest.mark.parametrize("name", quick_for(["chapters/lab"], PAGES))
 def test_released_links_open_at_the_same_state(visit, name):
     assert_links_open(visit(name, fragment=links_to(name)[0]["link"]), name)
 
@@ -66,6 +68,7 @@ def with_an_explorer_on_top(page, tags):
     return str(soup)
 
 
+@pytest.mark.slow
 def test_links_outlast_a_new_explorer_above_the_others(visit, site):
     name = "chapters/minmax"
     before = (site / f"{name}.html").read_text(encoding="utf-8")
