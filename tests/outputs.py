@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 
 _DRAWING = re.compile(r"<svg.*?</svg>", re.DOTALL)
+_ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")  # It differs from run to run.
 _CAPTION = re.compile(r"<figcaption>(.*?)</figcaption>", re.DOTALL)
 _EXPLORER = re.compile(r'<script type="application/json">(\{"spec":.*?)</script>', re.DOTALL)
 
@@ -35,7 +36,8 @@ class Shown:
             elif drawings := _DRAWING.findall(page):
                 self.figures.append(("".join(_CAPTION.findall(page)), _digest(drawings)))
             elif with_text:
-                self.texts.append(page or forms.get("text/latex") or forms.get("text/plain"))
+                text = page or forms.get("text/latex") or forms.get("text/plain", "")
+                self.texts.append(_ADDRESS.sub("", text))
 
     @property
     def pictures(self):
