@@ -1,5 +1,6 @@
 """The marker, on what a student might hand in."""
 
+import signal
 import sys
 
 import networkx as nx
@@ -11,6 +12,7 @@ from IPython.display import display
 
 import shockprot_lib as sl
 from shockprot_lib import book
+from shockprot_lib.book import cells, marker
 from shockprot_lib.book.answers import changed, difference, written
 
 STRAY = 3
@@ -52,7 +54,7 @@ def broken(y):
         (lambda y: [entry + entry for entry in y], "✓ double: right on all 15"),
         (untouched, "not attempted yet"),
         (lambda y: untouched(y), "the `raise` in `untouched`"),
-        (None, "not attempted yet. Run the cell"),
+        (None, "not attempted yet. Run the code"),
         (lambda y: y * y, "Likely slip: You squared it."),
         (in_place, "changed its argument `y`"),
         (lambda y: y.sort() or y[99], "changed its argument `y`"),
@@ -71,7 +73,7 @@ def broken(y):
         (lambda y: (2 * y).astype(str), "It is text"),
         (lambda y: {"y": y}, "Its type is dict"),
         (lambda y: [y, 1], "Its type is list"),
-        (lambda y: STRAY * y, "reads `STRAY` from the notebook"),
+        (lambda y: STRAY * y, "reads `STRAY` from outside itself"),
     ],
 )
 def test_a_verdict_says_what_happened(marked, function, words):
@@ -147,3 +149,71 @@ def test_a_graph_is_watched_and_written_out():
     assert not changed(graph.copy(), graph) and changed(graph.reverse(), graph)
     assert written(graph) == "DiGraph with nodes ['<b>', '$x$']\nand edges [('<b>', '$x$')]"
     assert "[0.25, 0.  ]" in written(sl.Model([[0, 0.5], [0.25, 0]], D=1))
+
+
+def test_one_result_in_place_of_a_pair_is_named():
+    for n in (2, 3):
+        for found in (np.ones(n), [1] * n):
+            assert "Return both" in difference(found, (np.ones(n), np.ones(n)))
+    assert "Return both" in difference(1.0, (1.0, 2.0))
+    assert difference([np.ones(2), 3], (np.ones(2), 3.0)) is None
+
+
+def test_a_special_input_is_described_when_only_it_fails(marked):
+    text = marked(lambda y: 2 * abs(y), special={"a negative entry": (np.array([-1.0]),)})
+    assert "wrong on 1 of 16" in text and "an input with a negative entry:\n  y = [-1.]" in text
+
+
+def endless(y):
+    while True:
+        print("again")
+
+
+def test_an_endless_loop_gets_a_reply_that_keeps_the_answer_hidden(marked, monkeypatch, request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # As a kernel sets it.
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+    monkeypatch.setattr(marker, "_TIME_LIMIT", 0.2)
+    text = marked(endless)
+    assert text.startswith("✗ double: stopped") and "in endless, at line" in text
+    assert "2 * y" not in text
+    assert marker.EXERCISES["double"].verdict.line[0] == __file__
+
+
+STARTER = 'def double(y):\n    """Twice the vector y, as a list."""\n    raise NotImplementedError'
+RIGHT = STARTER.replace("raise NotImplementedError", "return 2 * y")
+
+
+@pytest.mark.parametrize("cell_id", ["the starter", None])
+@pytest.mark.parametrize("earlier", [STARTER, RIGHT])
+@pytest.mark.parametrize(
+    ("edited", "words"),
+    [
+        (RIGHT.replace("2 * y", "2 * (y"), "stopped with SyntaxError"),
+        (RIGHT.replace("def ", "df "), "stopped with SyntaxError"),
+        (RIGHT.replace("double", "duoble"), "no longer defines `double`"),
+        ("import no_such_thing\n" + RIGHT, "stopped with ModuleNotFoundError"),
+    ],
+)
+def test_only_the_code_that_is_now_in_the_cell_is_marked(
+    edited, words, earlier, cell_id, capsys, monkeypatch, request
+):
+    request.addfinalizer(InteractiveShell.clear_instance)
+    monkeypatch.setattr(cells, "_RUNS", [])
+    shell = InteractiveShell.instance()
+    cells.record_runs()
+
+    def verdict(code):
+        shell.run_cell(code, cell_id=cell_id)
+        shell.run_cell(RIGHT.replace("double", "double_solution"), cell_id=cell_id and "solution")
+        capsys.readouterr()
+        shell.run_cell(
+            "from shockprot_lib import book\n"
+            "book.mark('double', answer=lambda y: 2 * y, inputs=lambda _, n: (n,), slips={})\n"
+            "book.ready('double');"
+        )
+        return capsys.readouterr().out
+
+    assert verdict(earlier)[0] in "✓○"
+    text = verdict(edited)
+    assert text[0] == "✗" and words in text and "double (failed)" in text
+    assert verdict(RIGHT)[0] == "✓"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from textwrap import indent
 
 import jupytext
 from nbformat import NotebookNode
@@ -38,6 +39,13 @@ def _watching(parameters: Iterable[NotebookNode]) -> NotebookNode:
     )
 
 
+def guarded(marker: str) -> str:
+    """After a restart a marker would fail, and its traceback would show the answer."""
+    title, _, code = marker.partition("\n")
+    advice = "○ The cells above have not run. Run them all, and then run this one again."
+    return f'{title}\ntry:\n{indent(code, "    ")}\nexcept NameError:\n    print("{advice}")'
+
+
 def _code(cell: NotebookNode, blocks: Blocks, formulas: Formulas) -> NotebookNode:
     tags = cell.metadata.get("tags", ())
     plain = new_code_cell(blocks.number_equations(cell.source))
@@ -46,6 +54,8 @@ def _code(cell: NotebookNode, blocks: Blocks, formulas: Formulas) -> NotebookNod
         plain.metadata["tags"] = ["parameters"]
     elif _FOLDED_TAGS.intersection(tags):
         plain.metadata["jupyter"] = {"source_hidden": True}
+    if "marker" in tags:
+        plain.source = guarded(plain.source)
     if "starter" in tags:  # With the second tag, Run All goes on after a student's typing error.
         plain.metadata["tags"] = ["starter", "raises-exception"]
     return plain

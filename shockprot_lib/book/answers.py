@@ -31,6 +31,13 @@ def _numbers_differ(found: Any, expected: Any, rtol: float, atol: float) -> str 
     return _OTHER_VALUES
 
 
+def _shape(value: Any) -> tuple[int, ...] | None:
+    try:
+        return np.shape(value)
+    except ValueError:  # Its parts have different lengths.
+        return None
+
+
 def _differs(found: Any, expected: Any, rtol: float, atol: float) -> str | None:
     if is_instance(expected, "networkx", "Graph"):
         same = found.is_directed() == expected.is_directed() and found.adj == expected.adj
@@ -44,6 +51,9 @@ def _differs(found: Any, expected: Any, rtol: float, atol: float) -> str | None:
     elif isinstance(expected, tuple | list):
         if isinstance(found, str | Set | Mapping):
             raise TypeError("not a sequence")
+        is_pair = isinstance(expected, tuple) and len(expected) == 2
+        if is_pair and not isinstance(found, tuple) and _shape(found) == _shape(expected[0]):
+            return "It is one result, where a pair was expected. Return both, as in `return a, b`."
         if len(found) != len(expected):
             return f"It has length {len(found)}, where {len(expected)} was expected."
         pairs = enumerate(zip(found, expected, strict=True), start=1)

@@ -1,33 +1,48 @@
 """Marking the function that a student writes. ``docs/code-exercises.md`` describes it."""
 
+import _thread
 import dis
 import inspect
 import io
-import linecache
 import sys
 import textwrap
-import traceback
+import threading
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext, redirect_stdout, suppress
+from contextlib import (
+    AbstractContextManager,
+    contextmanager,
+    nullcontext,
+    redirect_stdout,
+    suppress,
+)
 from copy import deepcopy
 from dataclasses import dataclass
+from traceback import FrameSummary, walk_tb
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .answers import changed, difference, written
+from .cells import out_of_date, record_runs, running_shell
 
 Function = Callable[..., Any]
 _INPUTS_OF_EACH_SIZE = 3
 _LONGEST_VALUE = 1500  # characters
+_TIME_LIMIT = 10  # seconds for one input
+
+record_runs()
 
 
 class Verdict(NamedTuple):
-    """`outcome` is "passed", "failed" or "not attempted"."""
+    """`outcome` is "passed", "failed" or "not attempted".
+
+    `line` is the file and the number of the student's line at which an error arose.
+    """
 
     outcome: str
     text: str
+    line: tuple[str, int] | None = None
 
 
 @dataclass
@@ -43,7 +58,7 @@ class _Trial:
 
 def _nothing_displayed() -> AbstractContextManager[Any]:
     """Spares the notebook a widget for each input. IPython's `capture_output` breaks `interact`."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    shell = running_shell()
     if shell is None:
         return nullcontext()
     from unittest.mock import patch  # slow to import
@@ -51,12 +66,34 @@ def _nothing_displayed() -> AbstractContextManager[Any]:
     return patch.object(shell.display_pub, "publish")
 
 
+@contextmanager
+def _time_limit() -> Iterator[None]:
+    """Interrupt code that runs too long. A web page has no threads, and keeps the time itself."""
+    if sys.platform == "emscripten" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    timer = threading.Timer(_TIME_LIMIT, _thread.interrupt_main)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
+class _Printed(io.StringIO):
+    """Keeps only the start of what is printed, so that a flood cannot fill the memory."""
+
+    def write(self, text: str) -> int:
+        return super().write(text) if self.tell() <= _LONGEST_VALUE else len(text)
+
+
 def _try(function: Function, arguments: tuple[Any, ...]) -> _Trial:
     trial = _Trial(arguments, deepcopy(arguments))
     with (
-        redirect_stdout(io.StringIO()) as printed,
+        redirect_stdout(_Printed()) as printed,
         _nothing_displayed(),
         warnings.catch_warnings(action="ignore"),
+        _time_limit(),
     ):
         try:
             trial.found = function(*trial.copies)
@@ -66,19 +103,26 @@ def _try(function: Function, arguments: tuple[Any, ...]) -> _Trial:
     return trial
 
 
-def _raised_at(error: BaseException, function: Function, call: Function | None) -> tuple[str, str]:
-    """The last of the student's functions that an error passed through, and their last two lines.
+def _places(error: BaseException, function: Function, call: Function | None) -> list[FrameSummary]:
+    """The lines of the student's functions that an error passed through, the innermost last."""
+    return [
+        FrameSummary(frame.f_code.co_filename, number, frame.f_code.co_name)
+        for frame, number in walk_tb(error.__traceback__)
+        if frame.f_globals is getattr(function, "__globals__", None)
+        and frame.f_code is not getattr(call, "__code__", None)
+    ]
 
-    Two, because a function that is right can fail on what its caller gave it.
-    """
-    name, places = "", []
-    for frame, number in traceback.walk_tb(error.__traceback__):
-        in_notebook = frame.f_globals is getattr(function, "__globals__", None)
-        if in_notebook and frame.f_code is not getattr(call, "__code__", None):
-            name = frame.f_code.co_name
-            line = linecache.getline(frame.f_code.co_filename, number).strip()
-            places.append(f"\nin {name}, at line {number} of its cell:\n    {line}")
-    return name, "".join(places[-2:])
+
+def _quoted(places: list[FrameSummary]) -> str:
+    """The last two, because a function that is right can fail on what its caller gave it."""
+    return "".join(
+        f"\nin {place.name}, at line {place.lineno} of its cell:\n    {place.line}"
+        for place in places[-2:]
+    )
+
+
+def _last_line(places: list[FrameSummary]) -> tuple[str, int] | None:
+    return (places[-1].filename, places[-1].lineno or 0) if places else None
 
 
 def _borrowed(function: Function) -> list[str]:
@@ -105,36 +149,61 @@ class Exercise:
     name: str
     answer: Function
     cases: list[tuple[Any, ...]]
+    special: Mapping[str, tuple[Any, ...]]
     slips: Mapping[str, Function]
     accept: Function | None
     call: Function | None
     rtol: float
     atol: float
+    verdict: Verdict | None = None
+
+    def judge_in(self, notebook: Mapping[str, Any]) -> Verdict:
+        """The verdict on the notebook's function, which is also kept as `verdict`."""
+        if reason := out_of_date(self.name):
+            self.verdict = Verdict("failed", f"✗ {self.name}: not marked. {reason}")
+        else:
+            self.verdict = self.judge(notebook.get(self.name))
+        return self.verdict
 
     def judge(self, function: Any) -> Verdict:
         if not callable(function):
-            advice = f"Run the cell that defines `{self.name}`, and keep that name."
+            advice = f"Run the code that defines `{self.name}`, and keep that name."
             return Verdict("not attempted", f"○ {self.name}: not attempted yet. {advice}")
+        try:
+            return self._judge(function)
+        except KeyboardInterrupt as stop:  # Its traceback would show the answer.
+            places = _places(stop, function, self.call)
+            advice = "Look for a loop that never ends."
+            text = f"✗ {self.name}: stopped before it finished. {advice}{_quoted(places)}"
+            return Verdict("failed", text, _last_line(places))
 
+    def _judge(self, function: Function) -> Verdict:
         def use(*arguments: Any) -> Any:
             return self.call(function, *arguments) if self.call else function(*arguments)
 
-        trials = [_try(use, case) for case in self.cases]
+        trials = [_try(use, case) for case in [*self.cases, *self.special.values()]]
         first = trials[0].error
         if first and all(isinstance(trial.error, NotImplementedError) for trial in trials):
-            unwritten, _ = _raised_at(first, function, self.call)
-            advice = f"Write your code in place of the `raise` in `{unwritten or self.name}`."
+            places = _places(first, function, self.call)
+            unwritten = places[-1].name if places else self.name
+            advice = f"Write your code in place of the `raise` in `{unwritten}`."
             return Verdict("not attempted", f"○ {self.name}: not attempted yet. {advice}")
-        faults = [(trial, fault) for trial in trials if (fault := self._fault(trial, function))]
+        faults = {i: fault for i, t in enumerate(trials) if (fault := self._fault(t, function))}
         if not faults:
             return Verdict("passed", f"✓ {self.name}: right on all {len(trials)} inputs.")
-        trial, fault = faults[0]
-        lines = [f"✗ {self.name}: wrong on {len(faults)} of {len(trials)} inputs.", fault]
-        lines += [
-            textwrap.fill(hint, 88, break_on_hyphens=False)
-            for hint in self._hints(trials, function)
-        ]
-        return Verdict("failed", "\n".join([*lines, *self._account(trial)]))
+
+        place = min(faults)
+        trial, drawn = trials[place], len(self.cases)
+        lines = [f"✗ {self.name}: wrong on {len(faults)} of {len(trials)} inputs.", faults[place]]
+        # A student's slip and ours may go wrong in different ways on a special input.
+        hints = self._hints(trials[:drawn] if place < drawn else trials, function)
+        lines += [textwrap.fill(hint, 88, break_on_hyphens=False) for hint in hints]
+        if place < drawn:
+            lines.append("\nThe smallest input on which it fails:")
+        else:
+            lines.append(f"\nIt fails on an input with {list(self.special)[place - drawn]}:")
+        line = _last_line(_places(trial.error, function, self.call)) if trial.error else None
+        return Verdict("failed", "\n".join([*lines, *self._account(trial)]), line)
 
     @property
     def _parameters(self) -> list[str]:
@@ -152,7 +221,7 @@ class Exercise:
 
     def _fault(self, trial: _Trial, function: Function) -> str | None:
         if trial.error:
-            _, place = _raised_at(trial.error, function, self.call)
+            place = _quoted(_places(trial.error, function, self.call))
             return f"It raised {type(trial.error).__name__}: {trial.error}{place}"
         if complaint := self._tampering(trial):
             return complaint
@@ -169,7 +238,7 @@ class Exercise:
                 return
         if borrowed := _borrowed(function):
             names = ", ".join(f"`{name}`" for name in borrowed)
-            yield f"It reads {names} from the notebook. Should it use only its arguments?"
+            yield f"It reads {names} from outside itself. Should it use only its arguments?"
 
     def _explains(self, slip: Function, trial: _Trial) -> bool:
         slipped = _try(slip, trial.arguments)
@@ -178,7 +247,6 @@ class Exercise:
         return difference(trial.found, slipped.found, self.rtol, self.atol) is None
 
     def _account(self, trial: _Trial) -> Iterator[str]:
-        yield "\nThe smallest input on which it fails:"
         for name, value in zip(self._parameters, trial.arguments, strict=False):
             yield _entry(f"{name} =", written(value))
         yield ""
@@ -200,6 +268,7 @@ def mark(
     inputs: Callable[[np.random.Generator, int], tuple[Any, ...]],
     slips: Mapping[str, Function],
     sizes: Sequence[int] = (2, 3, 4, 6, 9),
+    special: Mapping[str, tuple[Any, ...]] | None = None,
     accept: Function | None = None,
     call: Function | None = None,
     rtol: float = 1e-6,
@@ -207,8 +276,9 @@ def mark(
 ) -> None:
     """Try the notebook's function called `name` against `answer`, and print the verdict.
 
-    ``inputs(rng, size)`` draws a tuple of arguments. `slips` maps a message to a function that
-    makes that mistake. ``accept(found, *arguments)`` admits other right answers, as with ties.
+    ``inputs(rng, size)`` draws a tuple of arguments, and `special` maps a description, such as
+    "a tie", to another. `slips` maps a message to a function that makes that mistake.
+    ``accept(found, *arguments)`` admits other right answers, as with ties.
     ``call(function, *arguments)`` uses the student's function, if a plain call is not enough.
     """
     cases = [
@@ -218,8 +288,8 @@ def mark(
     ]
     if not cases or not all(isinstance(case, tuple) for case in cases):
         raise TypeError(f"The inputs of {name} must be tuples of arguments, of one size or more.")
-    EXERCISES[name] = Exercise(name, answer, cases, slips, accept, call, rtol, atol)
-    print(EXERCISES[name].judge(sys._getframe(1).f_globals.get(name)).text)
+    EXERCISES[name] = Exercise(name, answer, cases, special or {}, slips, accept, call, rtol, atol)
+    print(EXERCISES[name].judge_in(sys._getframe(1).f_globals).text)
 
 
 def ready(*names: str) -> bool:
@@ -229,7 +299,7 @@ def ready(*names: str) -> bool:
     for name in names:
         if name not in EXERCISES:
             missing.append(f"{name} (its marking cell has not run)")
-        elif (outcome := EXERCISES[name].judge(notebook.get(name)).outcome) != "passed":
+        elif (outcome := EXERCISES[name].judge_in(notebook).outcome) != "passed":
             missing.append(f"{name} ({outcome})")
     if missing:
         print("○ This cell is waiting for your", *missing, sep="\n    ")

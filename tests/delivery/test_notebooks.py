@@ -208,3 +208,11 @@ def test_links_in_each_edition(tmp_path):
     install, _, text, _ = for_download(tmp_path, intro, [], None, None).cells
     assert text.source.endswith("\na b")
     assert "pip install jupyterlab .\n" in install.source
+
+
+def test_a_marker_that_runs_first_after_a_restart_says_so_and_shows_no_answer(capsys):
+    code = "# Mark your f.\nbook.mark('f', answer=lambda y: 2 * y)"
+    _, marker, _ = cells(f"# Title\n```{{code-cell}}\n:tags: [marker]\n{code}\n```\n")
+    assert marker.source.startswith("# Mark your f.\n")
+    exec(marker.source, {})
+    assert capsys.readouterr().out.startswith("○ The cells above have not run.")
