@@ -66,6 +66,8 @@ def _hand_in(chapter, notebook):
             ("another right answer", answers["RIGHT"][name], "passed"),
             ("a constant", _constant(exercise), "failed"),
         ]
+        for function in answers.get("WRONG", {}).get(name, []):
+            attempts.append((f"the wrong answer {function.__name__}", function, "failed"))
         for what, function, outcome in attempts:
             verdict = exercise.judge(function)
             results.append((f"{name}, {what}", verdict.text, verdict.outcome == outcome))

@@ -8,12 +8,13 @@ def values(L, C):
     """The arrays t and λ, each for the mean and the total."""
     n, v = len(L), L.sum(axis=0) / len(L)
     for_mean = np.sum((v / sl.waterfill(np.sqrt(v), C).q) ** 2)
-    for_total = -minimize(
-        lambda z: -np.sum((L @ z) ** 2) / (C**2 - n + z @ z),
+    best = minimize(
+        lambda z: -np.log(np.sum((L @ z) ** 2) / (C**2 - n + z @ z)),
         np.ones(n),
         bounds=[(0, 1)] * n,
         tol=1e-14,
-    ).fun
+    )
+    for_total = np.exp(-best.fun)
     independent = [sl.waterfill(y, C).value for y in (v, np.linalg.norm(L, axis=0))]
     return np.array([for_mean, for_total]), np.array(independent)
 
@@ -25,6 +26,11 @@ def by_the_best_attack(model, C):
 
 def by_rows(model, C):
     t, value = values(model.influence().T, C)
+    return t / value
+
+
+def without_D(model, C):
+    t, value = values(np.linalg.inv(np.eye(model.n) - model.Lambda), C)
     return t / value
 
 
@@ -46,6 +52,7 @@ RIGHT = {"correlation_gain": by_the_best_attack}
 SLIPS = {
     "correlation_gain": {
         "transposed": by_rows,
+        "left out D": without_D,
         "√λ": over_the_level,
         "λ/t": upside_down,
         "order": total_first,

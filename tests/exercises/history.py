@@ -25,3 +25,16 @@ def on_average(ys, C):
 
 RIGHT = {"least_regret": by_root_finding}
 SLIPS = {"least_regret": {"safest": safest, "√λ": by_variance, "averaged": on_average}}
+
+
+def no_floor(ys, C):
+    heights = np.max([y / fill(y, C)[1] for y in ys], axis=0)
+    return C * heights / np.linalg.norm(heights)
+
+
+def no_floor_anywhere(ys, C):
+    heights = np.max([y / np.linalg.norm(y) for y in ys], axis=0)
+    return C * heights / np.linalg.norm(heights)
+
+
+WRONG = {"least_regret": [no_floor, no_floor_anywhere]}

@@ -11,6 +11,22 @@ def by_series(P, beta):
     return (1 - beta) * sum(np.linalg.matrix_power(beta * P, k) for k in range(300))
 
 
+def on_a_fixed_interval(y, C):
+    low, high = 0.01, 1000
+    for _ in range(100):
+        lam = (low + high) / 2
+        low, high = (lam, high) if sum(np.maximum(1, y**2 / lam)) > C**2 else (low, lam)
+    return np.maximum(1, y / lam**0.5), lam
+
+
+def by_strict_search(y, C):
+    ranked = np.sort(y)[::-1]
+    for k in range(len(y), 0, -1):
+        lam = sum(ranked[:k] ** 2) / (C**2 - len(y) + k)
+        if ranked[k - 1] ** 2 > lam:
+            return np.maximum(1, y / lam**0.5), lam
+
+
 def by_solving(P, beta):
     identity = np.identity(len(P))
     return np.linalg.solve(identity - beta * P, (1 - beta) * identity)
@@ -21,7 +37,9 @@ def by_columns(L):
 
 
 def by_root(y, C):
-    lam = brentq(lambda lam: sum(max(1, a * a / lam) for a in y) - C * C, 1e-9, max(y) ** 2)
+    lam = brentq(
+        lambda lam: sum(max(1, a * a / lam) for a in y) - C * C, 1e-12, max(y) ** 2, xtol=1e-20
+    )
     return np.array([max(1, a / lam**0.5) for a in y]), lam
 
 
@@ -53,9 +71,9 @@ def normalised(weights):
     return weights / sum(weights)
 
 
-def slider_that_shows(what):
+def slider_that_shows(what, step=0.02):
     def budget_slider(y, show):
-        slider = widgets.FloatSlider(len(y), min=len(y) ** 0.5, max=len(y))
+        slider = widgets.FloatSlider(len(y), min=len(y) ** 0.5, max=len(y), step=step)
         if what:
             slider.observe(lambda _: show(slider.value, what(y, slider.value)))
             show(slider.value, what(y, slider.value))
@@ -65,7 +83,7 @@ def slider_that_shows(what):
 
 
 RIGHT = {
-    "influence": lambda W, beta: by_series(shares(W), beta),
+    "influence": lambda W, beta: by_solving(shares(W), beta),
     "centralities": by_columns,
     "waterfill": by_root,
     "entry_budgets": by_rank,
@@ -118,4 +136,9 @@ SLIPS = {
         "never calls": slider_that_shows(None),
         "Unpack": slider_that_shows(by_root),
     },
+}
+WRONG = {
+    "influence": [lambda W, beta: by_series(shares(W), beta)],
+    "waterfill": [on_a_fixed_interval, by_strict_search],
+    "budget_slider": [slider_that_shows(lambda y, C: by_root(y, C)[0], step=0.1)],
 }

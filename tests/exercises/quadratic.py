@@ -3,7 +3,7 @@ import numpy as np
 
 def efforts(W, beta):
     x = np.ones(len(W))
-    for _ in range(200):
+    for _ in range(600):
         x = 1 + beta * W @ x
     return x
 

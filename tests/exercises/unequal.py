@@ -3,7 +3,7 @@ from scipy.optimize import brentq
 
 
 def plan(heights, C, cost):
-    m = brentq(lambda m: np.sum(cost * np.maximum(1, m * heights) ** 2) - C**2, 0, 1e3, xtol=1e-14)
+    m = brentq(lambda m: np.sum(cost * np.maximum(1, m * heights) ** 2) - C**2, 0, 1e3, xtol=1e-18)
     return np.maximum(1, m * heights)
 
 

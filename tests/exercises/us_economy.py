@@ -3,7 +3,7 @@ from scipy.optimize import brentq
 
 
 def plan(y, C):
-    scale = brentq(lambda m: np.linalg.norm(np.maximum(1, m * y)) - C, 0, 1e3, xtol=1e-14)
+    scale = brentq(lambda m: np.linalg.norm(np.maximum(1, m * y)) - C, 0, 1e6, xtol=1e-14)
     return np.maximum(1, scale * y)
 
 

@@ -4,8 +4,8 @@ import shockprot_lib as sl
 
 
 def by_bisection(y, target):
-    low, high = sqrt(len(y)), 100
-    for _ in range(40):
+    low, high = sqrt(len(y)), 1e9
+    for _ in range(70):
         middle = (low + high) / 2
         low, high = (middle, high) if sl.waterfill(y, middle).value > target else (low, middle)
     return high
