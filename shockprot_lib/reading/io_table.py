@@ -168,7 +168,7 @@ def _text_sheet(data: bytes, encoding: str | None) -> Sheet:
     try:
         # A cell with line breaks is one row in a spreadsheet, and cells= counts rows.
         text = re.sub(
-            r'(?m)(?:^|(?<=[,;\t|]))"(?:[^"]|"")*+"(?=[,;\t|]|$)',
+            r'(?m)"(?<![^,;\t|\n]")(?:[^"]|"")*+"(?=[,;\t|]|$)',
             lambda cell: cell[0].replace("\n", " "),
             decode(data, encoding),
         )

@@ -2,13 +2,17 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Any
+from operator import length_hint
+from typing import Any, TypeVar
 
 _MODULES = {"vl-convert-python": "vl_convert", "ipython": "IPython"}
+_PATIENCE = 2  # seconds of work before a bar is shown
+_Item = TypeVar("_Item")
 
 
 def installed(package: str) -> bool:
@@ -60,9 +64,24 @@ def progress_bar(total: int, done: int, wanted: bool | None) -> Iterator[Callabl
         return
     from tqdm import tqdm
 
-    seconds = 0 if wanted else 2
+    seconds = 0 if wanted else _PATIENCE
     with tqdm(total=total, initial=done, desc="ℓ", unit=" nodes", delay=seconds) as bar:
         yield bar.update
+
+
+def with_progress(items: Iterable[_Item], unit: str, total: int | None = None) -> Iterator[_Item]:
+    """The same items. If reading them is slow, a bar counts the rest, and goes when it is done."""
+    total = total or length_hint(items)
+    rest, start = iter(items), time.monotonic()
+    for done, item in enumerate(rest, 1):
+        yield item
+        if time.monotonic() - start > _PATIENCE:
+            if installed("tqdm"):
+                from tqdm import tqdm
+
+                rest = tqdm(rest, "Reading", total, unit=f" {unit}", initial=done, leave=False)
+            break
+    yield from rest
 
 
 def is_instance(value: object, module: str, *classes: str) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
+from ...support.optional import with_progress
 from .failures import ReadError
 from .limits import check_memory, check_size
 from .names import end_columns
@@ -27,7 +28,7 @@ def read_delimited(
     check_size(lines, "lines")
     if hint := re.match(r'"?sep=(.)"?[,;\t ]*(?=\n)', text, re.IGNORECASE):  # Excel's convention
         text, delimiter = text[hint.end() :], delimiter or hint[1]
-    if comments is not False and re.search('(?m)^[#%]+ .*"', text):
+    if comments is not False and '"' in text and re.search('(?m)^[#%]+ .*"', text):
         # A quotation mark in a comment must not open a cell.
         text = _COMMENT.sub(_unquote_comment, text)
     delimiter = delimiter or _find_delimiter(text)
@@ -61,13 +62,14 @@ def _split(text: str, delimiter: str, by_column: bool) -> Table:
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")  # StringIO takes 4 bytes a letter
     # Unless it is strict, the reader lets an open quote swallow the lines after it.
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows = with_progress(reader, "lines", text.count("\n"))
     line, table = 1, Table([], [], delimiter)
     try:
-        for cells in reader:
+        for cells in rows:
             table.add(line, tuple(map(str.strip, cells)))
             line = reader.line_num + 1
             if by_column and len(table.rows) == HEAD and 1 < len(cells) < HEAD / 10:
-                return replace(table, rest=_columns(reader, len(cells)))
+                return replace(table, rest=_columns(rows, len(cells)))
     except csv.Error as error:
         raise csv.Error(f"line {line} cannot be split into cells ({error})") from None
     return table

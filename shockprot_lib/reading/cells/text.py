@@ -15,7 +15,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_CONTROL = [chr(code) for code in (*range(9), *range(14, 32))]
 # Windows-1252 decodes almost anything. These are the traces that other encodings leave in it:
 # Cyrillic or Asian scripts, UTF-8, then DOS, Mac and Central European accents.
 _NOT_WESTERN = re.compile(
@@ -26,7 +26,8 @@ _NOT_WESTERN = re.compile(
 def decode(data: bytes, encoding: str | None) -> str:
     """The text of a file, with every kind of line end as a newline."""
     check_memory(len(data) * (2 if data.isascii() else 8))
-    encoding = _marked(data) or encoding or _declared(data) or _unmarked_utf16(data)
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    encoding = marked or encoding or _declared(data) or _unmarked_utf16(data)
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
@@ -51,13 +52,6 @@ def plain(text: str) -> str:
     text = re.sub("[\xa0\u202f\u2009]", " ", text)  # no-break and thin spaces
     text = re.sub("[\ufeff\u200b]", "", text)  # spaces of no width
     return unicodedata.normalize("NFC", text)
-
-
-def _marked(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    return None
 
 
 def _declared(data: bytes) -> str | None:
@@ -87,8 +81,8 @@ def _western(data: bytes) -> str:
 
 
 def _refuse_binary(text: str) -> None:
-    if control := _CONTROL.search(text):
-        line = text.count("\n", 0, control.start()) + 1
+    if found := [text.index(control) for control in _CONTROL if control in text]:
+        line, control = text.count("\n", 0, min(found)) + 1, text[min(found)]
         raise ValueError(
-            f"it is binary, not text (line {line} holds {control[0]!r}). Save it as CSV or xlsx."
+            f"it is binary, not text (line {line} holds {control!r}). Save it as CSV or xlsx."
         )

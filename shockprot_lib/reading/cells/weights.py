@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from itertools import repeat
+from operator import contains
 
 import numpy as np
 
@@ -33,6 +34,21 @@ def is_amount(cell: str) -> bool:
     return is_number(cell) or is_number(cell.strip("$€£¥% "))
 
 
+def bare_numbers(cells: Sequence[str]) -> np.ndarray:
+    """The finite numbers that are written as in Python, such as -1.5, and NaN for other cells."""
+    found: list[float] = []
+    numbers = map(float, cells)
+    while len(found) < len(cells):
+        try:
+            found.extend(numbers)  # it keeps what came before a failure, and goes on after it
+        except ValueError:
+            found.append(np.nan)
+    values = np.fromiter(found, float, len(found))
+    coded = np.fromiter(map(contains, cells, repeat("_")), bool)  # float reads 10_12 as 1012
+    values[coded | np.isinf(values)] = np.nan
+    return values
+
+
 def parse_weights(
     cells: Sequence[str],
     place: Callable[[int], str],
@@ -41,11 +57,10 @@ def parse_weights(
     signed: bool = False,
 ) -> np.ndarray:
     """Finite numbers, of zero or more unless `signed`. `place` names the cell at an index."""
-    values = None
-    if decimal != "," and delimiter != ";" and re.fullmatch("[-+.0-9eE]*", "".join(cells)):
-        with suppress(ValueError):  # the usual case, and several times quicker
-            values, mark = np.fromiter(map(float, cells), float, len(cells)), "."
-    if values is None:
+    values, mark = None, "."
+    if decimal != "," and delimiter != ";":
+        values = bare_numbers(cells)  # the usual case, and several times quicker
+    if values is None or np.isnan(values).any():
         mark = decimal or _decimal_mark(cells, delimiter, place)
         values = np.fromiter((_value(cell, mark) for cell in cells), float, len(cells))
     bad = ~np.isfinite(values)

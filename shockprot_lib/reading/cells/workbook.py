@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
-from ...support.optional import require
+from ...support.optional import require, with_progress
 from .failures import ReadError, parsing
 from .limits import check_memory, check_size
 from .table import Number, Table, Unusable, filled, preview
@@ -108,7 +108,7 @@ class Workbook:
         from openpyxl.utils import get_column_letter
 
         rows, formulas, count = {}, set(), 0
-        for line, cells in enumerate(_cells(sheet), 1):
+        for line, cells in enumerate(with_progress(_cells(sheet), "rows"), 1):
             count += len(cells)
             check_size(count, "cells")
             check_size(line, "lines")

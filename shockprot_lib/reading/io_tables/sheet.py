@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, compress
 
 import numpy as np
 
+from ...support.optional import with_progress
 from ..cells.failures import ReadError
-from ..cells.limits import check_size
+from ..cells.limits import check_memory, check_size
 from ..cells.table import Number, Table, filled
-from ..cells.weights import is_number, parse_weights
+from ..cells.weights import bare_numbers, is_number, parse_weights
 from ..cells.workbook import Uncalculated
 
 _NIL = {"...", "…", ".", "·", "-", "--", "---", "–", "—", "−"}
@@ -19,7 +19,8 @@ _WITHHELD = {":", "..", "x", "[x]", "[c]", "[z]", "(d)", "(s)", "n/a", "n.a.", "
 _NEGATIVE = re.compile(r"[-−–] ?(.+)|\((.+)\)")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
 _RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,8}):([A-Z]{1,3})([1-9]\d{0,8})")
-_BLANK, _TEXT, _AMOUNT = range(3)
+_BYTES_PER_CELL = 80  # its number, and the copies that the search for the sectors makes
+_BYTES_PER_UNREAD = 250  # for a cell that is no bare number
 
 
 class Sheet:
@@ -31,11 +32,17 @@ class Sheet:
         self.lines = [line for line, _ in table.rows]
         self.width = max((len(cells) for _, cells in table.rows), default=0)
         check_size(self.width * len(self.lines), "cells")
+        check_memory(_BYTES_PER_CELL * self.width * len(self.lines))
         self.rows = [cells + ("",) * (self.width - len(cells)) for _, cells in table.rows]
         self._delimiter = table.delimiter
-        kinds = np.fromiter(map(_kind, chain.from_iterable(self.rows)), np.int8)
-        kinds = kinds.reshape(len(self.rows), self.width)
-        self.text, self.amount = kinds == _TEXT, kinds == _AMOUNT
+        self._values = np.zeros((len(self.rows), self.width))  # NaN unless blank or a bare number
+        self.text, self.amount = np.zeros((2, *self._values.shape), bool)
+        for row, cells in enumerate(with_progress(self.rows, "rows")):
+            used = np.fromiter(map(bool, cells), bool, self.width)
+            self._values[row, used] = bare_numbers(list(filter(None, cells)))
+            for column in np.flatnonzero(np.isnan(self._values[row])).tolist():
+                self.text[row, column] = _is_text(cells[column])
+            self.amount[row] = used & ~self.text[row]
 
     def column(self, index: int, rows: Sequence[int]) -> list[str]:
         return [self.rows[row][index] for row in rows]
@@ -75,45 +82,51 @@ class Sheet:
             row, column = divmod(index, len(columns))
             return f"cell {self.address(rows[row], columns[column])}"
 
-        cells = [cell for row in rows for cell in self.row(row, columns)]
-        withheld, notes = [], self._ragged(rows, columns)
-        for index, cell in enumerate(cells):
+        values, cells = self._unread(rows, columns)
+        notes = self._ragged(rows, columns)
+        for index, cell in cells.items():
             if isinstance(cell, Uncalculated):
                 raise ValueError(cell)
-            if _kind(cell) == _TEXT:
+            if _is_text(cell):
                 raise ReadError(
                     f"{place(index)} holds {cell[:40]!r}, which is not a number. Correct it, or "
                     "pass cells= with a range that holds only the amounts that sectors trade.",
                     option="cells",
                 )
-            if cell.casefold() in _WITHHELD:
-                withheld.append(index)
-            else:
-                cells[index] = _as_number(cell)
-        if withheld:
-            first = withheld[0]
+        if withheld := [index for index, cell in cells.items() if _is_unknown(cell)]:
             notes.append(
                 f"{len(withheld):,} withheld or missing {entries(len(withheld))} became zero, "
-                f"such as {cells[first]!r} in {place(first)}"
+                f"such as {cells[withheld[0]]!r} in {place(withheld[0])}"
             )
-        for index in withheld:
-            cells[index] = "0"
-        if mark := self._thousands_mark(cells):
+        at, spelt = list(cells), list(map(_as_number, cells.values()))
+        if mark := self._thousands_mark(spelt):
             notes.append(f"A number such as 1{mark}234 was read as 1234")
-        return self._parse(cells, place).reshape(len(rows), len(columns)), notes
+        values.flat[at] = self._parse(spelt, lambda i: place(at[i]))
+        return values, notes
 
     def numbers(self, rows: Sequence[int], columns: Sequence[int]) -> np.ndarray:
         """Like `amounts`, but whatever is withheld or cannot be read is NaN, and no error."""
-        amount, text = (kind[np.ix_(rows, columns)] for kind in (self.amount, self.text))
-        cells = list(compress((self.rows[r][c] for r in rows for c in columns), amount.flat))
-        known = np.array([not _is_unknown(cell) for cell in cells], bool)
-        spelt = [_as_number(cell) for cell in compress(cells, known)]
-        found = np.full(len(cells), np.nan)
+        values, cells = self._unread(rows, columns)
+        known = [i for i, cell in cells.items() if not (_is_text(cell) or _is_unknown(cell))]
         with suppress(ValueError):
-            found[known] = self._parse(spelt, str)
-        values = np.where(text, np.nan, 0.0)
-        values[amount] = found
+            values.flat[known] = self._parse([_as_number(cells[i]) for i in known], str)
         return values
+
+    def _unread(
+        self, rows: Sequence[int], columns: Sequence[int]
+    ) -> tuple[np.ndarray, dict[int, str]]:
+        """The bare numbers here, with NaN for the other cells, and those by their flat index."""
+
+        def cells_at(chosen: np.ndarray) -> dict[int, str]:
+            at, width = np.flatnonzero(chosen).tolist(), len(columns)
+            check_memory(_BYTES_PER_UNREAD * len(at))
+            return {i: self.rows[rows[i // width]][columns[i % width]] for i in at}
+
+        values, amount = self._values[np.ix_(rows, columns)], self.amount[np.ix_(rows, columns)]
+        others = cells_at(np.isnan(values) & amount).values()
+        if self._delimiter == ";" or any(re.search("[.,]", _as_number(cell)) for cell in others):
+            values[amount] = np.nan  # the point may not be the decimal mark
+        return values, cells_at(np.isnan(values))
 
     def _parse(self, cells: Sequence[str], place: Callable[[int], str]) -> np.ndarray:
         decimal = {",": ".", ".": ",", None: None}[self._thousands_mark(cells)]
@@ -168,13 +181,8 @@ def entries(count: int) -> str:
     return "entry" if count == 1 else "entries"
 
 
-def _kind(cell: str) -> int:
-    if not cell:
-        return _BLANK
-    if isinstance(cell, Number | Uncalculated) or cell.replace(".", "", 1).isdecimal():
-        return _AMOUNT
-    amount = cell in _NIL or cell.casefold() in _WITHHELD or is_number(_with_minus(cell))
-    return _AMOUNT if amount else _TEXT
+def _is_text(cell: str) -> bool:
+    return not (cell in _NIL or _is_unknown(cell) or is_number(_with_minus(cell)))
 
 
 def _is_unknown(cell: str) -> bool:
@@ -182,7 +190,7 @@ def _is_unknown(cell: str) -> bool:
 
 
 def _as_number(cell: str) -> str:
-    if not cell or cell in _NIL:
+    if cell in _NIL or _is_unknown(cell):
         return "0"
     return cell if isinstance(cell, Number) else _with_minus(cell)
 
