@@ -39,7 +39,7 @@ def _variants(node):
     elif isinstance(node, ast.Constant) and isinstance(node.value, int | float):
         yield from (ast.Constant(node.value + step) for step in (1, -1))
     elif isinstance(node, ast.Call):
-        yield from node.args
+        yield from (argument for argument in node.args if not isinstance(argument, ast.Starred))
         yield from (
             changed(keywords=[k for k in node.keywords if k is not x]) for x in node.keywords
         )
