@@ -32,6 +32,7 @@ sphinx:
     booktools.site.chevrons: .
     booktools.notebooks.launch: .
     booktools.course: .
+    booktools.runtime: .
     booktools.slides: .
     booktools.site.licences: .
     booktools.site.search: .

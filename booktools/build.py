@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
+NOTE = "Note: "  # An extension starts a line with this to be heard without failing the build.
 _START = ROOT / "booktools" / "quick_start.py"
 _FAILED_CELL = re.compile(r"CellExecutionError: (.*?)(\nThe above exception|$)", re.DOTALL)
 _NOISE = re.compile(r"^\[IPKernelApp\] WARNING \| Kernel is running over TCP.*\n", re.MULTILINE)
@@ -36,6 +37,9 @@ def build(source: Path = ROOT) -> Path:
     if done.returncode:
         cell = _FAILED_CELL.search(done.stderr)
         raise SystemExit(f"{cell[1] if cell else _NOISE.sub('', done.stderr)}\nThe build failed.")
+    for line in done.stderr.splitlines():
+        if line.startswith(NOTE):
+            print(line.removeprefix(NOTE), file=sys.stderr)
     return site
 
 

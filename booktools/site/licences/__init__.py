@@ -9,11 +9,12 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
+from ... import runtime
 from ...build import ROOT
-from .bundled import Work, works
+from .bundled import Work, python_works, works
 
 PAGE = "licences"
-_JOINED_FROM_OURS = {"course.js", "lab.js"}
+_JOINED_FROM_OURS = {"course.js", "lab.js", "library.bin"}
 _OPENING = """<h1>Licences</h1>
 <p>The book's text and figures are under <a href="https://creativecommons.org/licenses/by/4.0/">CC
 BY 4.0</a>, and its code is under the MIT licence. The site also carries other people's work, on the
@@ -32,11 +33,20 @@ def _section(work: Work) -> str:
     return opening + _fold(work.name, work.licence)
 
 
-def add_page(_app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
+def _works_in(static: Path) -> list[Work]:
+    has_python = (static / runtime.FOLDER / "python.js").exists()
+    return works() + (python_works() if has_python else [])
+
+
+def add_page(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
     own = "\n\n".join(
         (ROOT / name).read_text(encoding="utf-8") for name in ("LICENSE-TEXT", "LICENSE")
     )
-    parts = [_OPENING, _fold("this book", own), *map(_section, works())]
+    parts = [
+        _OPENING,
+        _fold("this book", own),
+        *map(_section, _works_in(Path(app.outdir, "_static"))),
+    ]
     body = f'<section class="sp-licences">{"".join(parts)}</section>'
     yield PAGE, {"title": "Licences", "body": body}, "page.html"
 
@@ -45,7 +55,7 @@ def without_notice(static: Path) -> list[str]:
     """The files in the site's ``_static`` that are neither ours nor part of a listed work."""
     sources = [*(ROOT / "booktools").rglob("*.*"), *(ROOT / "shockprot_lib").rglob("*.*")]
     ours = _JOINED_FROM_OURS | {source.name for source in sources}
-    patterns = [pattern for work in works() for pattern in work.files]
+    patterns = [pattern for work in _works_in(static) for pattern in work.files]
     others = [file for file in static.rglob("*") if file.is_file() and file.name not in ours]
     names = sorted(file.relative_to(static).as_posix() for file in others)
     return [name for name in names if not any(fnmatchcase(name, one) for one in patterns)]

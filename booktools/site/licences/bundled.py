@@ -6,6 +6,8 @@ from pathlib import Path
 
 from shockprot_lib.explorers.engine import assets
 
+from ...runtime import archives, editor
+
 
 @dataclass(frozen=True)
 class Work:
@@ -205,5 +207,39 @@ def works() -> list[Work]:
             "Part of clipboard.js.",
             ("clipboard.min.js", "site.js"),
             _committed("tiny-emitter"),
+        ),
+    ]
+
+
+def python_works() -> list[Work]:
+    """Those of Python on the page, for a build that has it."""
+
+    def wheel(name: str, use: str, archive: str) -> Work:
+        licence = (archives.packages() / f"{name.lower()}.txt").read_text(encoding="utf-8")
+        return Work(name, use, (f"python/{archive}.bin",), licence)
+
+    engine = ("python/wasm.bin", "python/glue.bin")
+    return [
+        Work(
+            "Pyodide",
+            "Runs Python in the browser. Its source is at https://github.com/pyodide/pyodide.",
+            (*engine, "python/loader.bin", "python/lock.bin", "python/stdlib.bin"),
+            _committed("mpl-2.0"),
+        ),
+        Work(
+            "CPython",
+            "Is the Python in Pyodide. Its standard library is compiled to bytecode.",
+            ("python/wasm.bin", "python/stdlib.bin"),
+            _committed("cpython"),
+        ),
+        wheel("NumPy", "Does the arithmetic of the code exercises.", "numpy"),
+        wheel("NetworkX", "Gives the code exercises their graphs.", "networkx"),
+        wheel("SymPy", "Does the algebra of the code exercises.", "sympy"),
+        wheel("mpmath", "Is needed by SymPy.", "sympy"),
+        Work(
+            "CodeMirror",
+            "Is the editor of the code exercises. It contains the packages named here.",
+            ("python/editor.js",),
+            (editor.bundle() / "editor.txt").read_text(encoding="utf-8"),
         ),
     ]
