@@ -4,6 +4,7 @@ The files beside this one are the mathematics, and read best in this order:
 
 - ``model.py``: the equilibrium x = Λx + Dc and its centralities. ``games.py`` builds four of them,
   and ``leontief.py`` builds one from an input-output table. ``network.py`` gives them a matrix.
+- ``tables.py``: input-output tables without their imports, or with fewer sectors.
 - ``waterfilling.py``: the optimal protection. ``protection.py`` holds the answer.
 - ``rules.py``: rules of thumb to compare it with.
 - ``correlated.py``, ``unequal.py``, ``rewiring.py``, ``several_targets.py``: the extensions, a
@@ -24,6 +25,7 @@ from .model import Model
 from .protection import Protection
 from .solvers import waterfill
 from .support.optional import on_first_use as _on_first_use
+from .tables import domestic, merge_sectors
 from .waterfilling import Sweep, Thresholds, sweep, thresholds
 
 if TYPE_CHECKING:
@@ -41,10 +43,12 @@ __all__ = [
     "cobb_douglas",
     "coordination_game",
     "datasets",
+    "domestic",
     "explore",
     "explore_file",
     "friedkin_johnsen",
     "input_output",
+    "merge_sectors",
     "quadratic_game",
     "read_io_table",
     "read_network",

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .model import Model
-from .network import as_matrix
+from .network import as_matrix, node_attributes
 from .support import spectrum
 from .support.inputs import (
     Labels,
@@ -74,6 +74,7 @@ def cobb_douglas(network: Any, beta: PerNode, *, productivity: str = "labour") -
     W, labels = as_matrix(network)
     P, _ = row_shares(W, np.zeros(len(labels)))
     model = _production(P, labels, beta, productivity)
+    model._attributes = node_attributes(network)
     # A node whose own β is 0 is meant to buy nothing.
     buying = model.beta > 0 if isinstance(model.beta, np.ndarray) else True
     _warn_of_zero_rows(W, labels, "x = c" if productivity == "tfp" else "x = (1 - β) c", buying)
@@ -119,7 +120,7 @@ def coordination_game(network: Any, rho: PerNode) -> Model:
     W, labels = as_matrix(network)
     Lambda, D = row_shares(W, per_node(rho, labels, "rho"))
     model = _anchored(Lambda, D, labels, "rho")
-    model._game = "Coordination game"
+    model._game, model._attributes = "Coordination game", node_attributes(network)
     _warn_of_zero_rows(W, labels, "x = c")
     return model
 
@@ -162,7 +163,7 @@ def friedkin_johnsen(network: Any, attachment: PerNode) -> Model:
     D = per_node(attachment, labels, "attachment", high=1.0)
     P, _ = row_shares(W, np.zeros(len(labels)))
     model = _anchored(by_row(np.multiply, P, 1 - D), D, labels, "attachment")
-    model._game = "Friedkin–Johnsen opinions"
+    model._game, model._attributes = "Friedkin–Johnsen opinions", node_attributes(network)
     _warn_of_zero_rows(W, labels, "x = attachment * c")
     return model
 
@@ -204,6 +205,7 @@ def quadratic_game(network: Any, beta: float) -> Model:
     """
     W, labels = as_matrix(network)
     model = _complements(W, labels, beta)
+    model._attributes = node_attributes(network)
     _warn_of_zero_rows(W, labels, "x = c")
     return model
 

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from .model import Model
-from .network import as_matrix
+from .network import as_matrix, node_attributes
 from .support import spectrum
 from .support.inputs import Labels, PerNode, name_nodes, per_node, warn
 from .support.matrix import Array, Matrix, by_row
+from .tables import account, holds_shares
 
 _ROUNDING = 1e-12  # a spreadsheet may leave 1e-7 where there should be 0
 
@@ -43,7 +44,7 @@ def input_output(network: Any, output: PerNode | None = None) -> Model:
     -----
     UserWarning
         Naming the sectors with no output, whose rows of Λ are zero, and those that buy as much
-        as they produce, or more.
+        as they produce, or more. Also if the purchases are negligible beside the output.
 
     Examples
     --------
@@ -58,42 +59,55 @@ def input_output(network: Any, output: PerNode | None = None) -> Model:
     array([0.8, 0.6])
     """
     purchases, labels = as_matrix(network)
-    if getattr(network, "graph", {}).get("weights") == "shares":
-        purchases = by_row(np.multiply, purchases, _own_output(network, labels))
-    sales = _own_output(network, labels) if output is None else per_node(output, labels, "output")
+    sales = account(network, "output") if output is None else per_node(output, labels, "output")
+    if holds_shares(network):
+        purchases = by_row(np.multiply, purchases, account(network, "output"))
+    else:
+        _warn_of_tiny_purchases(purchases.sum(axis=1), sales)
 
     # A sector that produces nothing has no recipe: its row is zero.
     empty = sales <= _ROUNDING * sales.sum()
     Lambda = by_row(np.divide, purchases, np.where(empty, np.inf, sales))
 
-    _check_value_added(Lambda, labels)
+    _check_value_added(Lambda, labels, overselling=purchases.sum(axis=0) >= sales)
     _warn_of_empty(empty, labels)
-    return Model(Lambda, 1, labels)
+    model = Model(Lambda, 1, labels)
+    model._attributes = node_attributes(network)
+    return model
 
 
-def _own_output(network: Any, labels: Labels) -> Array:
-    output = dict(network.nodes(data="output")) if hasattr(network, "graph") else {}
-    if all(value is None for value in output.values()):
-        raise ValueError(
-            "the sectors have no output to divide their purchases by. Name the table's row of "
-            "outputs with read_io_table(..., output='?'), whose error lists the rows on offer, or "
-            "give one number for each sector with input_output(network, output=...)"
+def _warn_of_tiny_purchases(bought: Array, sales: Array) -> None:
+    """Real economies spend about half of their output on intermediate inputs."""
+    least = 0.1 if bought.max() < 1 else 0.01  # Rows that sum to less than 1 look like shares.
+    if 0 < bought.sum() < least * sales.sum():
+        warn(
+            f"the sectors' purchases are only {bought.sum() / sales.sum():.2g} times their output, "
+            "so Λ is nearly zero. The two may be in different units. If the edges are shares of "
+            "output already, set network.graph['weights'] = 'shares', or use Model(network, 1)"
         )
-    return per_node(output, labels, "output")
 
 
-def _check_value_added(Lambda: Matrix, labels: Labels) -> None:
+def _check_value_added(Lambda: Matrix, labels: Labels, overselling: np.ndarray) -> None:
     """If every sector adds some value, each row sums to less than 1 and the economy is stable."""
     adds_none = Lambda.sum(axis=1) >= 1 - spectrum.MARGIN
     if not adds_none.any():
         return
     problem = f"purchases are as large as output, or larger, at {name_nodes(labels, adds_none, 5)}"
-    if not spectrum.is_stable(Lambda):
-        raise ValueError(
-            f"{problem}, so the economy has no stable equilibrium. Check that the output is total "
-            f"output, in the units of the purchases. If it is, call {_removal(adds_none, labels)}"
+    if adds_none.mean() > 0.5:
+        advice = "That is most sectors, so the output and the flows may be in different units"
+    else:
+        advice = "Check that the output is total output, in the units of the purchases"
+    if overselling.sum() < adds_none.sum():
+        advice += (
+            ". The table balances better when transposed: if its rows are suppliers, as offices "
+            "print them, pass table.T (or graph.reverse()), because here a row is a buyer"
         )
-    warn(f"{problem}. The economy is still stable, but check that the output is total output")
+    if spectrum.is_stable(Lambda):
+        warn(f"{problem}, though the economy is still stable. {advice}")
+        return
+    if adds_none.mean() <= 0.5:
+        advice += f". If the table is right, call {_removal(adds_none, labels)}"
+    raise ValueError(f"{problem}, so the economy has no stable equilibrium. {advice}")
 
 
 def _warn_of_empty(empty: np.ndarray, labels: Labels) -> None:

@@ -1,15 +1,15 @@
 """The linear network model x = Λx + Dc, and its centralities."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import correlated, rewiring, several_targets
-from .network import as_diagonal, as_matrix
+from .network import as_diagonal, as_matrix, node_attributes
 from .protection import Protection
 from .solvers import solve
 from .support import spectrum
@@ -26,7 +26,7 @@ from .support.inputs import (
 from .support.limits import Limits
 from .support.matrix import Array, Matrix, is_sparse
 from .support.resolvent import Progress, Resolvent, resolvent_of
-from .support.text import counted, html_table
+from .support.text import counted, html_table, listing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -71,10 +71,12 @@ class Model:
     _game: str | None = None  # names the games that have no β to tell them by
     _beta: float | Array | None = None
     _rebuild: "Callable[[PerNode], Model] | None" = None
+    _attributes: Mapping[str, Array] = {}  # of the graph's nodes, for `weights` to name
 
     def __init__(self, Lambda: Any, D: PerNode, labels: Iterable[Hashable] | None = None) -> None:
         matrix, names = as_matrix(Lambda, labels)
         self._store(matrix, as_diagonal(D, names, Lambda), names)
+        self._attributes = node_attributes(Lambda)
         if not spectrum.is_stable(matrix):
             radius = spectrum.spectral_radius(matrix, tolerance=1e-8)
             raise ValueError(
@@ -157,7 +159,9 @@ class Model:
             raise ValueError(
                 "this model has no β to change; build one with cobb_douglas or quadratic_game"
             )
-        return self._rebuild(beta)
+        model = self._rebuild(beta)
+        model._attributes = self._attributes
+        return model
 
     def equilibrium(self, c: PerNode) -> Array:
         r"""Return the equilibrium :math:`x = (I - \Lambda)^{-1} D c`.
@@ -197,11 +201,12 @@ class Model:
         objective : {"mean", "total"}
             ``"mean"``, the variance of the average of x, gives :math:`v = L'\mathbf{1}/n`.
             ``"total"``, the sum of the variances, gives :math:`\ell_i = \|L e_i\|_2`.
-        weights : one per node, optional
+        weights : one per node, or str, optional
             How much each node's outcome counts: not negative, and scaled to sum to 1. With
             weights w, ``"mean"`` is the variance of :math:`w'x` and gives :math:`v = L'w`.
             ``"total"`` is :math:`n \sum_j w_j \operatorname{Var}[x_j]`, and gives
-            :math:`\ell_i^2 = n \sum_j w_j L_{ji}^2`. By default all count equally.
+            :math:`\ell_i^2 = n \sum_j w_j L_{ji}^2`. By default all count equally. A string,
+            such as ``"consumption"``, names an attribute of the graph's nodes.
         progress : bool or function, optional
             Whether to show a progress bar while a sparse model of more than 1,000 nodes computes
             :math:`\ell`, which takes one solve per node. By default it appears after two seconds.
@@ -231,7 +236,7 @@ class Model:
         array([0.5, 0.5])
         """
         check_choice("objective", objective, OBJECTIVES)
-        w = None if weights is None else as_shares(weights, self._labels)
+        w = None if weights is None else self._shares(weights)
         key = objective if w is None else (objective, w.tobytes())
         if key not in self._centralities:
             y = self._solve_centrality(objective, w, progress)
@@ -315,7 +320,7 @@ class Model:
             The variance of the average of x, or the sum of the variances.
         shocks : {"independent", "correlated"}
             Whether the attacker may correlate the shocks.
-        weights : one per node, optional
+        weights : one per node, or str, optional
             How much each node's outcome counts, as in :meth:`centrality`.
         cost, floor, cap : float, or one per node
             The constraints become :math:`\sum_i \text{cost}_i\, q_i^2 \le C^2` and
@@ -359,6 +364,9 @@ class Model:
                     "score a protection of your own with worst_case(q, 'total', 'correlated')"
                 )
             result = solve(self._weighted_influence(weights) * sizes, C, limits, targets, shocks)
+            w = None if weights is None else self._weights(weights)
+            score = partial(self.worst_case, objective=objective, shocks=shocks, weights=w)
+            result = replace(result, _worst_case=partial(score, scale=sizes))
         else:
             y = self.centrality(objective, weights=weights)
             result = solve(self._scaled(y, sizes), C, limits, targets, shocks)
@@ -388,7 +396,7 @@ class Model:
             Any protection, optimal or not.
         objective : {"mean", "total"}
         shocks : {"independent", "correlated"}
-        weights : one per node, optional
+        weights : one per node, or str, optional
             How much each node's outcome counts, as in :meth:`centrality`.
         scale, targets
             As in :meth:`protect`. The scale multiplies y and the columns of L, and with several
@@ -428,7 +436,7 @@ class Model:
         C : float
             The budget, at least :math:`\sqrt{n}`.
         objective : {"mean", "total"}
-        weights : one per node, optional
+        weights : one per node, or str, optional
             How much each node's outcome counts, as in :meth:`centrality`.
 
         Returns
@@ -452,7 +460,7 @@ class Model:
         0     9    2    1  0.006151
         """
         check_choice("objective", objective, OBJECTIVES)
-        counts = np.ones(self.n) if weights is None else self.n * as_shares(weights, self._labels)
+        counts = np.ones(self.n) if weights is None else self.n * self._shares(weights)
         return rewiring.ranked_moves(self._Lambda, self._D, self._labels, C, objective, counts)
 
     def __repr__(self) -> str:
@@ -506,6 +514,21 @@ class Model:
             )
         return per_node(scale, self._labels, "scale"), targets
 
+    def _weights(self, weights: PerNode) -> Array:
+        """The weights in node order. A string names an attribute of the graph's nodes."""
+        if not isinstance(weights, str):
+            return per_node(weights, self._labels, "weights")
+        if weights not in self._attributes:
+            raise ValueError(
+                f"weights={weights!r} names no numeric attribute that the nodes had when the model "
+                f"was built (they had {listing(map(repr, self._attributes))}). Give one weight for "
+                "each node, or read the table with read_io_table(..., consumption=...)"
+            )
+        return per_node(self._attributes[weights], self._labels, f"the attribute {weights!r}")
+
+    def _shares(self, weights: PerNode) -> Array:
+        return as_shares(self._weights(weights), self._labels)
+
     def _scaled(self, y: Array, sizes: Array) -> Array:
         with np.errstate(over="ignore"):
             return self._finite(y * sizes, "scale × centrality")
@@ -514,7 +537,7 @@ class Model:
         """L with its rows scaled so that its Gram matrix is n L' diag(w) L."""
         if weights is None:
             return self.influence()
-        return np.sqrt(self.n * as_shares(weights, self._labels))[:, None] * self.influence()
+        return np.sqrt(self.n * self._shares(weights))[:, None] * self.influence()
 
     def _finite(self, values: Array, what: str) -> Array:
         lost = ~np.isfinite(values).reshape(self.n, -1).all(axis=1)

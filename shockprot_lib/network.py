@@ -104,6 +104,19 @@ def as_diagonal(D: Any, labels: Labels, network: Any) -> Array:
     return per_node(diagonal, labels, "D")
 
 
+def node_attributes(network: Any) -> dict[str, Array]:
+    """A graph's numeric node attributes, in node order, with NaN where a node has no number."""
+    if not is_instance(network, "networkx", "Graph"):
+        return {}
+    nodes = [data for _, data in network.nodes(data=True)]
+    found = {}
+    for name in dict.fromkeys(chain.from_iterable(nodes)):
+        raw = [data.get(name) for data in nodes]
+        if kinds := {kind for kind in set(map(type, raw)) if issubclass(kind, numbers.Real)}:
+            found[name] = np.array([value if type(value) in kinds else np.nan for value in raw])
+    return found
+
+
 def _warn_of_total(matrix: Array, nodes: Labels) -> None:
     """A graph that was made from a table may have its total as the last node."""
     if not may_be_total(str(nodes[-1])):

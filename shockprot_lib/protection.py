@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .support.inputs import Vector
 from .support.optional import require
-from .support.stored import floors_of_stored
+from .support.stored import costs_of_stored, floors_of_stored
 from .support.text import html_table
 
 if TYPE_CHECKING:
@@ -81,6 +81,10 @@ class Protection:
     _floor: Vector | None = None
     # The sizes of the shocks. The attack is in units of them, and the centrality leaves them out.
     _scale: Vector | None = None
+    # None in a result that an earlier release stored without them.
+    _cost: Vector | float | None = 1.0
+    # Scores any q, where there is no waterfilling to do it.
+    _worst_case: Callable[[Vector], float] | None = None
 
     @property
     def regime(self) -> str:
@@ -112,6 +116,32 @@ class Protection:
             return attack * self._scale**2
         return attack * np.outer(self._scale, self._scale)
 
+    @cached_property
+    def removed(self) -> float:
+        """The share of the unprotected worst-case variance that this protection removes.
+
+        The attacker is the same, and *unprotected* means that every node stays at its floor.
+
+        Examples
+        --------
+        >>> import shockprot_lib as sl
+        >>> round(sl.waterfill([4, 2, 1], C=2).removed, 9)
+        0.5
+        """
+        if (water := self._water) is not None:
+            # Against correlated shocks every node's exposure counts.
+            targets = self.q.size if water.power == 2 else water.targets
+            exposures = np.sort(self._sizes * water.centrality / water.floor)[::-1]
+            unprotected = float(np.clip(targets - np.arange(self.q.size), 0, 1) @ exposures**2)
+        elif self._worst_case is not None:
+            unprotected = self._worst_case(self._floors)
+        else:
+            raise ValueError(
+                "an earlier release stored this result without its unprotected worst case; "
+                "solve the problem again, or compare its value with model.worst_case(1)"
+            )
+        return max(1 - self.value / unprotected, 0.0) if self.k and unprotected else 0.0
+
     @property
     def protected(self) -> list[Any]:
         """The labels of the `k` protected nodes, largest q first. With no labels, their positions.
@@ -132,16 +162,18 @@ class Protection:
 
         Its columns are ``q``, ``protected`` and ``centrality``. The last is missing for the total
         under correlated shocks, which has none. Shocks of unequal size add the column ``scale``.
+        Then come ``rank``, which is 1 for the tallest bar of :meth:`plot`, and ``share``, the
+        node's share of the spare budget: of what is left of :math:`C^2` once the floors are paid.
 
         Examples
         --------
         >>> import shockprot_lib as sl
         >>> sl.waterfill({"oak": 1, "elm": 3, "ash": 4}, C=7.25**0.5).to_frame()
-                q  protected  centrality
+                q  protected  centrality  rank     share
         node
-        oak   1.0      False         1.0
-        elm   1.5       True         3.0
-        ash   2.0       True         4.0
+        oak   1.0      False         1.0     3  0.000000
+        elm   1.5       True         3.0     2  0.294118
+        ash   2.0       True         4.0     1  0.705882
         """
         require("to_frame", "pandas")
         import pandas as pd
@@ -151,19 +183,27 @@ class Protection:
             columns["centrality"] = self._water.centrality
         if self._scale is not None:
             columns["scale"] = self._scale
+        depths = -self._rounded_heights
+        columns["rank"] = 1 + np.searchsorted(np.sort(depths), depths)
+        if self._cost is not None:
+            spent = self._cost * (self.q**2 - self._floors**2)
+            columns["share"] = spent / (spent.sum() + self.unspent or 1.0)
         return pd.DataFrame(columns, pd.Index(self._names, name="node", tupleize_cols=False))
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, ax: "Axes | None" = None, top: int | None = None) -> "Axes":
         """Draw the waterfilling: the centralities in order, cut off at the water level.
 
-        Up to 30 nodes are named. Larger networks get a logarithmic axis of ranks, and the first
-        five are listed. With several targets the tallest bars stay above the level. A result with
-        no centrality draws q instead.
+        A network of up to 30 nodes is drawn whole. Of a larger one, the protected nodes and the
+        next few are drawn and named, up to 20 in all. With several targets the tallest bars stay
+        above the level. A result with no centrality draws q instead.
 
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
             Where to draw. By default, on a new figure.
+        top : int, optional
+            How many nodes to draw, the protected ones first. More than 60 get a logarithmic axis
+            of ranks, and only the first five are named.
 
         Returns
         -------
@@ -179,23 +219,39 @@ class Protection:
         require("plot", "matplotlib")
         from .support.plot import Bars, draw_bars
 
-        water = self._water
+        if top is None:
+            top = self.q.size if self.q.size <= 30 else min(max(self.k + 3, 10), 20)
+        elif not isinstance(top, int | np.integer) or top < 1:
+            raise ValueError(f"top is {top!r}; it must be a whole number of nodes, at least 1")
+        order = np.argsort(-self._rounded_heights, kind="stable")
+        shown = order[np.sort(np.argsort(~self._lifted[order], kind="stable")[:top])]
+        water, heights = self._water, self._heights
         if water is None:
             grey = np.where(self._lifted, 0.0, self.q)
-            bars = Bars(self.q, grey, "protection q", "protected")
+            bars = Bars(heights, grey, "protection q", "protected")
         else:
-            exposed = self._sizes * water.centrality / np.sqrt(water.cost)
-            heights = exposed / water.floor**water.power
             bars = Bars(
                 heights,
-                grey=np.where(self._lifted, exposed / self.q**water.power, heights),
+                grey=heights * (water.floor / self.q) ** water.power,
                 quantity=self._quantity(water),
                 coloured="removed by protection",
                 level=water.level or None,
                 level_name=_level_name(water),
             )
         title = f"{self.k:,} of {self.q.size:,} protected, λ = {self.value:.4g}"
-        return draw_bars(bars, self._names, title, ax)
+        return draw_bars(bars, self._names, shown, title, ax)
+
+    @property
+    def _heights(self) -> Vector:
+        """The bars of the picture."""
+        if (water := self._water) is None:
+            return self.q
+        return self._sizes * water.centrality / np.sqrt(water.cost) / water.floor**water.power
+
+    @property
+    def _rounded_heights(self) -> Vector:
+        """For ranking: nodes that differ only by rounding are tied."""
+        return (self._heights / (self._heights.max() or 1.0)).round(13)
 
     def _quantity(self, water: Water) -> str:
         """What the bars of the picture measure."""
@@ -215,12 +271,16 @@ class Protection:
         return range(self.q.size) if self.labels is None else self.labels
 
     @property
+    def _floors(self) -> Vector:
+        return np.broadcast_to(1.0 if self._floor is None else self._floor, self.q.size)
+
+    @property
     def _lifted(self) -> NDArray[np.bool_]:
         """Which nodes stand above their floor."""
-        return self.q > (1.0 if self._floor is None else self._floor)
+        return self.q > self._floors
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state | {"_floor": floors_of_stored(state)})
+        vars(self).update(state, _floor=floors_of_stored(state), _cost=costs_of_stored(state))
 
     def __repr__(self) -> str:
         unspent = f", unspent={self.unspent:.6g}" if self.unspent else ""
@@ -235,6 +295,8 @@ class Protection:
             f"Budget C = {self.budget:.6g}, regime {self.regime}: {self.k} of {n} nodes protected, "
             f"worst-case variance {self.value:.4g}."
         )
+        if self._water is not None:  # Otherwise it may take long to find.
+            caption += f" That is {self.removed:.0%} less than with no protection."
         if self.unspent:
             caption += f" {self.unspent:.4g} of C² stays unspent."
         if n > _ROWS_SHOWN:

@@ -24,11 +24,15 @@ def solve(
 
     `y` holds the centralities. The total under correlated shocks has none, so there it is L.
     """
-    n = len(y)
-    C = as_budget(C, n) if limits is None else limits.budget(C)
+    if limits is None:
+        return _solve(y, as_budget(C, len(y)), None, targets, shocks)
+    return replace(_solve(y, limits.budget(C), limits, targets, shocks), _cost=limits.cost)
+
+
+def _solve(y: Vector, C: float, limits: Limits | None, targets: float, shocks: str) -> Protection:
     if shocks == "correlated":
         if y.ndim == 2:
-            return correlated.protect_total(y, C, limits or Limits.equal(n))
+            return correlated.protect_total(y, C, limits or Limits.equal(len(y)))
         if limits is None:
             return correlated.protect_mean(y, C)
         return correlated.protect_unequal_mean(y, C, limits)

@@ -7,6 +7,7 @@ import warnings
 
 import networkx as nx
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
@@ -142,6 +143,76 @@ def test_an_empty_sector_stays_and_the_advice_gives_costs_by_sales(read):
     eval(re.search(r"table\.remove_nodes_from\(.*\)", str(caught[0].message))[0])
     plan = sl.input_output(table).protect(30, cost=dict(table.nodes(data="output")))
     assert_allclose(plan.q**2 @ OUTPUT, 900)
+
+
+def test_several_columns_are_added_up(read):
+    regions = (
+        ",,East,East,West,West,East,West,\n,,Fish,Nets,Fish,Nets,Households,Households,Output\n"
+        "East,Fish,5,9,2,4,60,20,100\nEast,Nets,12,3,7,1,37,30,90\nWest,Fish,3,6,11,8,22,70,120\n"
+        "West,Nets,4,2,15,6,13,40,80\n,Value added,76,70,85,61,,,\n"
+    )
+    table, _ = read(regions, consumption=["East Households", "West Households"])
+    assert attribute(table, "consumption") == [80, 67, 92, 53]
+    for wrong, message in [([], "at least one"), (["P3", "Households"], "once"), (["P9"], "'P9'")]:
+        with pytest.raises(ValueError, match=message):
+            read(consumption=wrong)
+
+
+def test_a_merged_heading_is_not_taken_for_its_first_column(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "merged.xlsx"
+    for row in [
+        [None, "Kelp", "Rope", "Ferries", "Households", None, None, "Exports", "Output"],
+        [None, None, None, None, "Island", "Mainland", "Subtotal"],
+        ["Kelp", 5, 12, 3, 40, 10, 50, 30, 100],
+        ["Rope", 8, 6, 21, 4, 61, 65, 50, 150],
+        ["Ferries", 14, 9, 7, 6, 104, 110, 60, 200],
+        ["Value added", 73, 123, 169],
+    ]:
+        book.active.append(row)
+    book.active.merge_cells("E1:G1")
+    book.save(path)
+    with pytest.raises(ValueError, match=r"'Households Island', 'Mainland', 'Subtotal'$"):
+        sl.read_io_table(path, consumption="Households")
+    for name in ("Subtotal", ["Island", "Mainland"]):
+        with pytest.warns(UserWarning, match="read 3 sectors"):
+            assert sum(attribute(sl.read_io_table(path, consumption=name), "consumption")) == 225
+
+
+def test_a_code_is_no_heading_for_an_uncoded_line_after_it(read):
+    table, _ = read(TABLE + ",Employment,3,4,5,,,\n", output="p1")
+    assert attribute(table, "output") == OUTPUT
+
+
+def test_a_frame_laid_out_as_offices_print_it_gets_a_warning():
+    sectors = ["oil", "cars", "food"]  # Most oil is imported, so more is sold than produced.
+    printed = pd.DataFrame([[1, 30, 20], [2, 5, 4], [1, 3, 9]], sectors, sectors)
+    with pytest.warns(UserWarning, match=r"balances better when transposed.*table\.T"):
+        sl.input_output(printed, [10, 90, 80])
+    with warnings.catch_warnings(action="error"):
+        sl.input_output(printed.T, [10, 90, 80])
+
+
+def test_shares_that_have_lost_their_mark_get_a_warning():
+    table = sl.datasets.us_industries(15)
+    del table.graph["weights"]
+    with pytest.warns(UserWarning, match=r"nearly zero.*graph\['weights'\] = 'shares'"):
+        sl.input_output(table)
+
+
+def test_output_in_other_units_is_called_that(read):
+    table, _ = read()
+    with pytest.raises(ValueError, match="different units") as error:
+        sl.input_output(table, np.array(OUTPUT) / 1000)
+    assert "remove" not in str(error.value)
+    with pytest.warns(UserWarning, match="different units"):
+        sl.input_output(table, np.array(OUTPUT) * 1000)
+
+
+def test_costs_by_sales_get_advice_that_works(read):
+    model = sl.input_output(read(output="P1")[0])
+    with pytest.raises(ValueError, match="The costs average 160; divide them by that"):
+        model.protect(2, cost=OUTPUT)
+    assert model.protect(2, cost=np.array(OUTPUT) / 160).k > 0
 
 
 def test_an_output_that_is_only_rounding_counts_as_empty():

@@ -1,6 +1,8 @@
 """Results by name: ``protected``, ``to_frame`` and ``plot``."""
 
 import io
+import pickle
+import warnings
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -30,6 +32,70 @@ def test_a_models_result_is_named(objective, shocks):
     else:
         assert_array_equal(frame["centrality"], model.centrality(objective))
     assert len(best.plot(Figure().add_subplot()).patches) == 11 + best.k
+
+
+@pytest.mark.parametrize("floor", [1, np.linspace(0.5, 1.5, 11)])
+@pytest.mark.parametrize(
+    "attacker",
+    [
+        {},
+        {"objective": "total", "targets": 2.5},
+        {"shocks": "correlated"},
+        {"objective": "total", "shocks": "correlated"},
+    ],
+)
+def test_a_result_says_what_it_removes_and_where_the_budget_goes(attacker, floor):
+    model = sl.cobb_douglas(sl.datasets.eleven_nodes(), 0.58)
+    game = attacker | {"weights": np.arange(11.0), "scale": np.linspace(2, 1, 11)}
+    cost = np.linspace(0.5, 2, 11)
+    best = pickle.loads(pickle.dumps(model.protect(5, cost=cost, floor=floor, **game)))
+    before, after = model.worst_case(floor, **game), model.worst_case(best.q, **game)
+    assert best.removed == pytest.approx(1 - after / before)
+    spare = 25 - np.sum(cost * floor**2)
+    assert_allclose(best.to_frame()["share"], cost * (best.q**2 - floor**2) / spare, atol=1e-12)
+
+
+def test_ties_share_a_rank_and_unspent_money_is_nobodys_share():
+    frame = sl.waterfill([1, 4, 3, 1], 5, cap=2).to_frame()  # q = (1, 2, 1.5, 1)
+    assert list(frame) == ["q", "protected", "centrality", "rank", "share"]
+    assert frame["rank"].tolist() == [3, 1, 2, 3]
+    assert_allclose(frame["share"], [0, 3 / 21, 1.25 / 21, 0])
+    for nothing in (sl.waterfill([1, 4, 3, 1], 2), sl.waterfill([0, 0], 3, targets=2)):
+        assert nothing.removed == 0 and not nothing.to_frame()["share"].any()
+    assert "50% less" in sl.waterfill([4, 2, 1], 2)._repr_html_()
+
+
+@pytest.mark.parametrize("height", [2.8, 6])
+def test_every_protected_node_of_a_large_network_is_named_legibly(height):
+    y = {f"sector {i}": 1 / (i + 1) for i in reversed(range(3000))}
+    best = sl.waterfill(y, np.sort(sl.thresholds(y).entry)[15])
+    ax = best.plot(Figure((5, height), layout="constrained").add_subplot())
+    ax.figure.draw_without_rendering()
+    ticks = ax.get_yticklabels()
+    assert best.k == 15 and [tick.get_text() for tick in ticks[:15]] == best.protected
+    spacing = 72 * (ticks[0].get_window_extent().y0 - ticks[1].get_window_extent().y0) / 100
+    assert 7 <= ticks[0].get_fontsize() <= 1.25 * spacing
+
+
+def test_top_says_how_many_nodes_are_drawn():
+    best = sl.waterfill(1 / np.arange(1.0, 501), 23)
+    assert len(best.plot(Figure().add_subplot(), top=3).get_xticklabels()) == 3
+    assert best.plot(Figure().add_subplot(), top=1000).get_xlim() == (1, 501)
+    with pytest.raises(ValueError, match="top is 0"):
+        best.plot(top=0)
+
+
+@pytest.mark.parametrize(
+    ("name", "allowed"),
+    # Matplotlib ships the first in STIX only. The second depends on the machine's fonts.
+    [("\u24b6\u24b7", [0]), ("茶园", [0, 1]), ("\U0010fffd", [1])],
+)
+def test_a_name_is_drawn_in_a_font_that_has_it_or_gets_one_warning(name, allowed):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        ax = sl.waterfill({name: 2, f"{name} 2": 1}, 2).plot(Figure().add_subplot())
+        ax.figure.savefig(io.BytesIO())
+    assert len(caught) in allowed
+    assert (ax.get_xticklabels()[0].get_text() == name) == (not caught)
 
 
 def test_a_high_floor_is_not_protection():

@@ -60,10 +60,23 @@ def test_a_stored_result(item, state):
     assert_array_equal(frame["q"], best.q)
     bars = best.plot(Figure().add_subplot()).patches
     if "frame" in answers:
-        assert frame.to_dict("split") == answers["frame"]
+        released = frame.iloc[:, : len(answers["frame"]["columns"])]
+        assert released.to_dict("split") == answers["frame"]
         assert len(bars) == best.q.size + best.k
     else:
         assert_allclose(sorted(bar.get_height() for bar in bars)[-best.q.size :], np.sort(best.q))
+
+
+def test_a_stored_result_reports_what_it_can_and_says_what_it_lacks(state):
+    first, third = (STORED[commit]["results"] for commit in ("5cb5d71", "cbe76f6"))
+    plain = pickle.loads(third["plain"][state])  # y = (1, 4, 3) and q = (1, 2, 1.5)
+    assert plain.removed == pytest.approx(1 - 4 / 16)
+    assert_allclose(plain.to_frame()["share"], [0, 3 / 4.25, 1.25 / 4.25])
+    for item in (first["plain"], third["floors, correlated total"]):
+        with pytest.raises(ValueError, match="an earlier release stored this result without"):
+            _ = pickle.loads(item[state]).removed
+    for item in (first["floors"], third["costs"]):
+        assert "share" not in pickle.loads(item[state]).to_frame()
 
 
 @pytest.mark.parametrize("commit", COMMITS)

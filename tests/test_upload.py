@@ -151,6 +151,26 @@ def assert_is_the_village(widget):
     assert_allclose(download(widget.explorer)["q_total"], best.q)
 
 
+def test_a_tables_codes_become_words_or_sections_and_its_imports_go():
+    widget = sl.explore_file()
+    controls = widget.controls
+    controls["kind"].value = "an input-output table"
+    table = (
+        b",D10,D11,D68,HFCE,IMPO\nD10,2,9,3,86,-20\nD11,4,1,2,53,0\nD68,7,5,8,70,0\n"
+        b"VALU,67,45,77,,\nOUTPUT,80,60,90,,\n"
+    )
+    choose(widget, "oecd.csv", table)
+    controls["output"].value, controls["consumption"].value = "OUTPUT", "HFCE"
+    controls["sectors"].index = 1
+    assert widget.explorer.state["names"].tolist() == ["Food", "Drinks", "Real estate"]
+    controls["sectors"].index, controls["imports"].value = 2, "IMPO"
+    assert widget.weights == pytest.approx({"C": 0.8 * 86 + 53, "L": 70})
+    choose(widget, "village.csv", VILLAGE)
+    assert widget.model.labels == ["bread", "flour"]
+    controls["sectors"].index = 1
+    assert widget.explorer is None and "have no code" in text(widget)
+
+
 def test_the_output_and_the_consumption_are_picked_from_lists():
     widget = sl.explore_file()
     controls = widget.controls

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from .bea import Accounts, us_accounts
+from .classification import isic
 from .examples import eleven_nodes, star
 from .history import History, us_history
 from .productivity import Productivity, us_productivity
@@ -26,6 +27,7 @@ __all__ = [
     "Productivity",
     "bank_claims",
     "eleven_nodes",
+    "isic",
     "star",
     "us_accounts",
     "us_betas",

@@ -17,7 +17,7 @@ from .cells.source import load
 from .cells.text import decode
 from .cells.workbook import Workbook, is_workbook
 from .io_tables import labels
-from .io_tables.accounts import Account, find_accounts, set_accounts
+from .io_tables.accounts import Account, find_accounts, listed, set_accounts
 from .io_tables.block import Block
 from .io_tables.choice import choose_sheet, only_block
 from .io_tables.long import Request, read_long, refuse_long
@@ -38,7 +38,8 @@ def read_io_table(
     flows: Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
     output: str | None = None,
-    consumption: str | None = None,
+    consumption: str | Sequence[str] | None = None,
+    imports: str | Sequence[str] | None = None,
     encoding: str | None = None,
 ) -> nx.DiGraph:
     """Read the trade between sectors from an input-output table or a use table.
@@ -63,10 +64,11 @@ def read_io_table(
     where : dict, optional
         Picks the lines of a long file, as in ``{"TIME_PERIOD": 2020}``. Lines are never added
         up: if a pair of sectors still repeats, the error lists what varies.
-    output, consumption : str, optional
+    output, consumption, imports : str, optional
         The code or caption of a row or column outside the block of sectors: what each sector
-        produces, and what households spend on its product. The nodes get attributes of these
-        two names, for :func:`input_output` and for ``weights=``.
+        produces, what households spend on its product, and how much of that product is imported.
+        The last two also take a list of lines, which are added up. The nodes get attributes of
+        these three names, for :func:`input_output`, ``weights=`` and :func:`domestic`.
     encoding : str, optional
         The code page of a text file, such as ``"cp1251"``, if it is not Unicode or Windows-1252.
 
@@ -97,7 +99,7 @@ def read_io_table(
     >>> list(economy.edges(data="weight"))
     [('Ore', 'Steel', 3.0), ('Steel', 'Ore', 40.0), ('Steel', 'Steel', 6.0)]
     """
-    request = Request(Path(path), sheet, flows, where, output, consumption, encoding)
+    request = Request(Path(path), sheet, flows, where, output, consumption, encoding, imports)
     return read_with_accounts(request, cells)[0]
 
 
@@ -136,7 +138,8 @@ def read_with_accounts(
         links = matrix_links(names, np.maximum(values, 0).T)
         graph = build_graph(links, reverse=False, undirected=False, weighted=True)
         accounts = find_accounts(grid, block.rows, block.columns)
-        notes += long_notes + set_accounts(graph, accounts, request.output, request.consumption)
+        notes += long_notes
+        notes += set_accounts(graph, accounts, request.output, request.consumption, request.imports)
     if codes:
         nx.set_node_attributes(graph, dict(zip(names, codes, strict=True)), "code")
     if notes:
@@ -153,7 +156,7 @@ def _sectors(
 ) -> tuple[Block, list[Verdict], list[str]]:
     """The sectors, the verdicts on other lines, and notes on how the sectors were found."""
     block = only_block(sheet) if cells is None else block_at(sheet, cells)
-    named = [name for name in (request.output, request.consumption) if name is not None]
+    named = [*listed(request.output), *listed(request.consumption), *listed(request.imports)]
     if is_list(cells):
         return without_accounts(sheet, block, named), [], []
     by_labels = cells is None and not block.guessed

@@ -53,7 +53,10 @@ class Limits(NamedTuple):
     def budget(self, C: float) -> float:
         """`C` as a float, if it pays for the floors."""
         floor_cost = float((self.cost * self.floor**2).sum())
-        return as_budget(C, floor_cost, "it does not pay for the floors")
+        why = "it does not pay for the floors"
+        if (average := self.cost.mean()) > 1.001:
+            why += f". The costs average {average:.6g}; divide them by that, so that they average 1"
+        return as_budget(C, floor_cost, why)
 
     def spent(self, q: Vector) -> float:
         return float((self.cost * q) @ q)

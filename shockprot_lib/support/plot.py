@@ -1,21 +1,23 @@
 """The picture that ``Protection.plot`` draws."""
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
+from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.ticker import NullLocator, StrMethodFormatter
 
-from .inputs import Labels, Vector
+from .inputs import Labels, Vector, warn
 from .palette import GREY, PROTECTED
 from .text import shorten
 
-_MOST_NAMED = 30
+_MOST_NAMED = 60
 _LISTED = 5
 _MOST_STEPS = 400
-_NAME_WIDTH = 30
+_NAME_WIDTH = 32
 
 
 class Bars(NamedTuple):
@@ -29,19 +31,17 @@ class Bars(NamedTuple):
     level_name: str = ""
 
 
-def draw_bars(bars: Bars, labels: Labels, title: str, ax: Axes | None) -> Axes:
-    """Draw the bars in decreasing order."""
-    heights, grey, n = bars.heights, bars.grey, len(labels)
-    # Nodes that differ only by rounding keep their own order.
-    order = np.argsort(-(heights / (heights.max() or 1.0)).round(13), kind="stable")
+def draw_bars(bars: Bars, labels: Labels, shown: np.ndarray, title: str, ax: Axes | None) -> Axes:
+    """Draw the bars of the nodes at the positions `shown`, in that order."""
+    heights, grey, n = bars.heights[shown], bars.grey[shown], len(shown)
     named = n <= _MOST_NAMED
-    shown = order if named else order[:_LISTED]
-    names = shorten((labels[i] for i in shown), _NAME_WIDTH)
+    width = _NAME_WIDTH if ax else _NAME_WIDTH + 15
+    names, fonts = _legible(shorten((labels[i] for i in shown[: n if named else _LISTED]), width))
     sideways = named and n * (1 + max(map(len, names))) > 48
     if ax is None:
         import matplotlib.pyplot as plt
 
-        size = (6.4, 1.7 + 0.24 * n if sideways else 3.8)
+        size = (8.0, 1.7 + 0.24 * n) if sideways else (6.4, 3.8)
         _, ax = plt.subplots(figsize=size, layout="constrained")
         ax.spines[["top", "right"]].set_visible(False)
 
@@ -50,9 +50,13 @@ def draw_bars(bars: Bars, labels: Labels, title: str, ax: Axes | None) -> Axes:
         {"facecolor": GREY, "linewidth": 0},
     ]
     if named:
-        _bars(ax, heights[order], grey[order], names, styles, sideways)
+        _bars(ax, heights, grey, names, styles, sideways)
     else:
-        _steps(ax, heights[order], grey[order], names, styles)
+        _steps(ax, heights, grey, names, styles)
+    for text in [*ax.get_xticklabels(), *ax.get_yticklabels(), *ax.texts]:
+        text.set_fontfamily([*text.get_fontfamily(), *fonts])
+    if n < len(labels):
+        title += f"\nOnly the first {n:,} are drawn"
     if bars.level is not None:
         dashes = {"color": rcParams["text.color"], "linestyle": "--", "linewidth": 1}
         if sideways:
@@ -68,6 +72,25 @@ def draw_bars(bars: Bars, labels: Labels, title: str, ax: Axes | None) -> Axes:
         # Above the tallest bar or below the last, where no bar can be.
         ax.legend(loc="lower right" if sideways else "upper right", frameon=False, ncols=2)
     return ax
+
+
+def _legible(names: list[str]) -> tuple[list[str], list[str]]:
+    """The names as they can be drawn, and the further fonts that their characters need."""
+    missing = {ord(character) for name in names for character in name}
+    missing -= get_font(findfont(FontProperties())).get_charmap().keys()
+    fonts = []
+    for font in fontManager.ttflist:
+        if missing and font.style == "normal" and not font.name.startswith("Last Resort"):
+            with suppress(OSError, RuntimeError):  # Matplotlib's list may be out of date.
+                if found := missing & get_font(font.fname).get_charmap().keys():
+                    fonts.append(font.name)
+                    missing -= found
+    if missing:
+        warn(
+            f"no font that Matplotlib knows has the character {chr(min(missing))!r}, so some "
+            "names are drawn with '?'. Install such a font, or rename the nodes with merge_sectors"
+        )
+    return [name.translate(dict.fromkeys(missing, "?")) for name in names], fonts
 
 
 def _bars(
@@ -87,6 +110,9 @@ def _bars(
     top = heights.max() or 1.0
     if sideways:
         ax.set(ylim=(len(names) + 1, -0.6), xlim=(0, 1.04 * top))
+        spacing = 72 * ax.bbox.height / ax.figure.dpi / (len(names) + 1.6)  # in points
+        if spacing < ax.get_yticklabels()[0].get_fontproperties().get_size():
+            axis.set_tick_params(labelsize=spacing)
     else:
         ax.set(ylim=(0, 1.2 * top), xlabel="node")
 

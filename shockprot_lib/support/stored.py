@@ -7,6 +7,13 @@ import numpy as np
 from .inputs import warn
 
 
+def costs_of_stored(result: dict[str, Any]) -> Any:
+    """The costs of a pickled `Protection`, or None if they or its floors were not kept."""
+    spent = result["q"] @ result["q"] + result["unspent"]
+    equal = np.isclose(spent, result["budget"] ** 2, rtol=1e-9) and "_water" in result
+    return result.get("_cost", 1.0 if equal else None)
+
+
 def floors_of_stored(result: dict[str, Any]) -> Any:
     """The floors of a pickled `Protection`, or else ones that give the same protected nodes."""
     if result.get("_floor") is not None:

@@ -12,7 +12,7 @@ import scipy.sparse
 from ...datasets import us_centrality, us_sectors
 from ...games import _complements
 from ...model import OBJECTIVES, Model
-from ...support.inputs import PerNode, Vector, per_node
+from ...support.inputs import PerNode, Vector
 from ...support.limits import Limits
 from ..engine.networks import fit_inside
 
@@ -117,7 +117,7 @@ class Case:
         if graph is None:
             graph = _graph_to_draw(model)
         labels = model.labels
-        w = None if weights is None else per_node(weights, labels, "weights")
+        w = None if weights is None else model._weights(weights)
         limits = Limits.read(model.n, labels, cost, floor=1, cap=math.inf)
         costs = None if limits is None else limits.cost
         # A model keeps the centralities of its latest weights only.

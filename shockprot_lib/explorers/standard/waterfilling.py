@@ -282,7 +282,7 @@ def explore(
         ``"mean"``, ``"total"``, or ``"both"`` for the two side by side.
     graph : networkx.Graph, optional
         The model's network, to be drawn at its nodes' ``pos`` attributes.
-    weights : one per node, optional
+    weights : one per node, or str, optional
         How much each node's outcome counts, as in :meth:`Model.protect`.
     cost : float, or one per node
         What protection costs at each node, as there. The budget then starts at the square root

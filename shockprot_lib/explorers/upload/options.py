@@ -32,7 +32,13 @@ FURTHER = (*_CHOICES, *_EXAMPLES)
 OF_NETWORKS = ("rows", "undirected", *_CHOICES, "columns", "weight", "sheet", "encoding")
 OF_TABLES = ("sheet", "cells", "flows", "where", "encoding")
 # Where each account usually stands, and what the model does without it.
-ACCOUNTS = {"output": ("row", "none: one β"), "consumption": ("column", "none: equal weights")}
+ACCOUNTS = {
+    "output": ("row", "none: one β"),
+    "consumption": ("column", "none: equal weights"),
+    "imports": ("column", "none: flows as they are"),
+}
+# What to call a table's sectors: a column of datasets.isic, if any.
+SECTORS = {"as in the file": None, "ISIC 4 codes, in words": "name", "ISIC 4 sections": "section"}
 
 
 def offers(name: str, accounts: Sequence[Account]) -> list[tuple[str, str | None]]:

@@ -8,11 +8,13 @@ from typing import Any
 import ipywidgets as widgets
 import networkx as nx
 
+from ...datasets import isic
 from ...games import cobb_douglas, coordination_game, friedkin_johnsen, quadratic_game
 from ...leontief import input_output
 from ...model import Model
 from ...reading import ReadError
 from ...reading.io_tables.accounts import set_accounts
+from ...tables import domestic, merge_sectors
 from ..engine.saved import ShowsWhenSaved
 from ..standard.case import COBB_DOUGLAS, QUADRATIC, Case, is_slow
 from ..standard.long_work import status
@@ -49,7 +51,7 @@ class FileExplorer(ShowsWhenSaved, widgets.VBox):
     Attributes
     ----------
     controls : dict
-        Its ipywidgets: ``"file"``, ``"kind"``, ``"model"``, ``"parameter"``,
+        Its ipywidgets: ``"file"``, ``"kind"``, ``"model"``, ``"parameter"``, ``"sectors"``,
         ``"leave out"``, and one for each option of :func:`~shockprot_lib.read_network` and
         :func:`~shockprot_lib.read_io_table`.
     explorer : WaterfillingExplorer or None
@@ -68,6 +70,8 @@ class FileExplorer(ShowsWhenSaved, widgets.VBox):
             ),
             "output": widgets.Dropdown(description="output"),
             "consumption": widgets.Dropdown(description="consumption"),
+            "imports": widgets.Dropdown(description="imports"),
+            "sectors": widgets.Dropdown(options=list(options.SECTORS), description="sectors"),
             "model": widgets.Dropdown(options=list(_MODELS), description="model"),
             "parameter": widgets.FloatText(step=0.01),
             "rows": widgets.Dropdown(options=options.ROWS, description="rows"),
@@ -93,7 +97,7 @@ class FileExplorer(ShowsWhenSaved, widgets.VBox):
         for name in ("sp-upload", "tex2jax_ignore", "mathjax_ignore"):
             self.add_class(name)
         handlers = {"model": self._choose_model, "parameter": self._choose_parameter}
-        handlers |= dict.fromkeys(_LISTS, self._choose_from_list)
+        handlers |= dict.fromkeys([*_LISTS, "sectors"], self._choose_from_list)
         for name, control in self.controls.items():
             control.observe(handlers.get(name, self._read_again), "value")
         self._choose_model()
@@ -127,6 +131,7 @@ class FileExplorer(ShowsWhenSaved, widgets.VBox):
                     self.controls[option].value = options.unset(option)
                 for option in _LISTS:
                     self.controls[option].options = ()
+                self.controls["sectors"].index = 0
         self._name, self._contents = name, None
         self._clear(f"⚠ {name}: {refusal}" if refusal else "")
         self._arrange()
@@ -187,7 +192,7 @@ class FileExplorer(ShowsWhenSaved, widgets.VBox):
         return options.OF_TABLES if self._is_table else options.OF_NETWORKS
 
     def _chosen(self, account: str) -> str | None:
-        """The row or column that is picked as the output, or as the consumption."""
+        """The row or column that is picked as the output, the consumption or the imports."""
         on_offer = self._contents is not None and self._contents.accounts
         return self.controls[account].value if on_offer else None
 
@@ -197,9 +202,10 @@ class FileExplorer(ShowsWhenSaved, widgets.VBox):
         if self._contents is not None and self._contents.accounts:
             shown.update(options.ACCOUNTS)
         if self._contents is not None and self._is_table:
-            shown.add("leave out")
+            shown.update(["leave out", "sectors"])
         if self._chosen("output") is None:
             shown.update(["model", "parameter"])
+            shown.discard("imports")  # The domestic shares need the output.
         for name, control in self.controls.items():
             control.layout.display = None if name in shown else "none"
 
@@ -265,9 +271,14 @@ class FileExplorer(ShowsWhenSaved, widgets.VBox):
         """Set `network` and `weights`, and say what was changed or is left to choose."""
         network = contents.network.copy()
         output, consumption = self._chosen("output"), self._chosen("consumption")
-        changes = set_accounts(network, contents.accounts, output, consumption)
+        imports = output and self._chosen("imports")
+        changes = set_accounts(network, contents.accounts, output, consumption, imports)
         unwanted = self.controls["leave out"].value
         network.remove_nodes_from(unwanted)
+        if imports:
+            network = domestic(network)
+        if column := options.SECTORS[self.controls["sectors"].value]:
+            network = merge_sectors(network, isic(network)[column])
         self.network = network
         self.weights = nx.get_node_attributes(network, "consumption") or None
         notes = [note(change) for change in changes]
@@ -314,8 +325,9 @@ def explore_file() -> FileExplorer:
     """A widget for Jupyter: upload a network or an input-output table, explore it, save the plan.
 
     For a table, pick its output and its consumption from lists. The model is then
-    :func:`input_output`, and the consumption gives the weights. The widget's ``network``,
-    ``model`` and ``weights`` hand what it shows back to Python.
+    :func:`input_output`, and the consumption gives the weights. Further lists apply
+    :func:`domestic`, and name or merge the sectors by :func:`datasets.isic`. The widget's
+    ``network``, ``model`` and ``weights`` hand what it shows back to Python.
 
     A problem with the file or the model appears as a message in the widget. It takes the files
     that :func:`read_network` and :func:`read_io_table` do, with up to 100,000 nodes. Above 1,000

@@ -16,6 +16,12 @@ from .sheet import Sheet
 _DEPTH = 8  # the most lines that a table's labels take
 _CONTEXT = 20  # the lines of the block that are enough to show how its numbers are written
 _CODE_AND_CAPTION = re.compile(r"([^\s:]+(?=:)|\S*\d\S*)[: ]+(.+)")
+_IF_A_ROW = {
+    "consumption": ", but households are buyers and should have a column. If the suppliers are "
+    "in the columns, every edge runs backwards: use .reverse()",
+    "imports": ". It must hold the imports of each product. If it holds what each sector buys "
+    "abroad, the flows are domestic already: leave imports= out",
+}
 
 
 @dataclass(frozen=True)
@@ -170,31 +176,43 @@ def _possible_names(account: Account) -> list[str]:
     return [*codes[-1:], whole, by_kind, f"{whole} ({account.kind} {place})".strip()]
 
 
+def listed(names: str | Sequence[str] | None) -> list[str]:
+    """The names in an argument that may give none, one or several."""
+    if names is None:
+        return []
+    return list(names) if np.ndim(names) else [str(names)]
+
+
 def set_accounts(
     graph: nx.DiGraph,
     accounts: Sequence[Account],
     output: str | None = None,
-    consumption: str | None = None,
+    consumption: str | Sequence[str] | None = None,
+    imports: str | Sequence[str] | None = None,
 ) -> list[str]:
     """Give the nodes the accounts so named, and return a note on each thing that was changed."""
     notes, nodes = [], list(graph)
-    for option, name in (("output", output), ("consumption", consumption)):
+    for option, name in (("output", output), ("consumption", consumption), ("imports", imports)):
         if name is None:
             continue
-        account = _named(accounts, option, name)
-        values = account.values()
+        lines = [_named(accounts, option, one) for one in listed(name)]
+        if not lines or len(set(lines)) < len(lines):
+            problem = f"{option}={name!r} must name at least one line, and each line only once."
+            raise ReadError(problem, _offers(accounts), option=option)
+        values = np.sum([line.values() for line in lines], axis=0)
+        if option == "imports" and values.sum() < 0:  # Many offices print them as a deduction.
+            values = -values
         if not (values > 0).any():
             problem = f"{option}={name!r} is positive for no sector."
             raise ReadError(problem, _offers(accounts), option=option)
-        for fault, found in (("missing", account.missing()), ("negative", values < 0)):
-            if any(found):
+        missing = np.any([line.missing() for line in lines], axis=0)
+        for fault, found in (("missing", missing), ("negative", values < 0)):
+            if found.any():
                 sectors = name_nodes(nodes, found, limit=5)
-                notes.append(f"The {option} is {fault} at {sectors}, and became zero")
-        if option == "consumption" and account.kind == "row":
-            notes.append(
-                f"{name!r} is a row, but households are buyers and should have a column. If the "
-                "suppliers are in the columns, every edge runs backwards: use .reverse()"
-            )
+                subject = "amount imported" if option == "imports" else option
+                notes.append(f"The {subject} is {fault} at {sectors}, and became zero")
+        if option in _IF_A_ROW and lines[0].kind == "row":
+            notes.append(f"{name!r} is a row{_IF_A_ROW[option]}")
         amounts = np.maximum(values, 0).tolist()
         nx.set_node_attributes(graph, dict(zip(nodes, amounts, strict=True)), option)
     return notes
@@ -202,19 +220,38 @@ def set_accounts(
 
 def _named(accounts: Sequence[Account], option: str, name: object) -> Account:
     text = " ".join(str(name).split())
-    found = (
-        [account for account in accounts if text == account.name]
-        or [account for account in accounts if text in account.spellings()]
-        or [account for account in accounts if fold(text) in map(fold, account.spellings())]
-    )
+    for account in accounts:
+        if text == account.name:
+            return account
+    found = [account for account in accounts if text in account.spellings()] or [
+        account for account in accounts if fold(text) in map(fold, account.spellings())
+    ]
     if not found:
         problem = f"{option}={name!r} names no row or column outside the block of sectors."
         raise ReadError(problem, _offers(accounts), option=option)
+    found = [line for first in found for line in (first, *_also_under(text, first, accounts))]
     # A balanced table may give its output twice, as a row and as a column.
     if len(found) > 1 and not all(np.allclose(a.values(), found[0].values(), 1e-3) for a in found):
         problem = f"{option}={name!r} could mean {len(found)} lines, whose amounts differ."
+        if option != "output":
+            problem += " A list of lines is added up, so it must not hold their subtotal too."
         raise ReadError(problem, _offers(found), option=option)
     return found[0]
+
+
+def _also_under(heading: str, first: Account, accounts: Sequence[Account]) -> Iterator[Account]:
+    """The further lines under a merged heading, whose text stands only at the first of them."""
+    side, places = first.side, range(min(first.side.across))[-_DEPTH:]
+    cells = [fold(cell) for cell in side.cells(first.line, places)]
+    is_code = heading.isupper() or any(map(str.isdigit, heading))
+    if is_code or fold(heading) not in cells:
+        return
+    depth = cells.index(fold(heading)) + 1
+    for account in accounts[accounts.index(first) + 1 :]:
+        if account.side is not side or any(side.cells(account.line, places[:depth])):
+            return
+        if any(cells[depth:]) and any(side.cells(account.line, places[depth:])):
+            yield account
 
 
 def _offers(accounts: Sequence[Account]) -> str:

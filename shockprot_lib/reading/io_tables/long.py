@@ -34,8 +34,9 @@ class Request:
     flows: Sequence[str] | None = None
     where: Mapping[str, Any] | None = None
     output: str | None = None
-    consumption: str | None = None
+    consumption: str | Sequence[str] | None = None
     encoding: str | None = None
+    imports: str | Sequence[str] | None = None
 
     def call(self) -> str:
         given = {field.name: getattr(self, field.name) for field in fields(self)[1:]}
