@@ -69,6 +69,7 @@ def broken(y):
         (lambda y: 2 * y[:, None], "shape (2, 1), where shape (2,)"),
         (lambda y: 2 * y.sum(), "is a single number, where shape (2,)"),
         (lambda y: 2 * y + 3e-5, "close, but out by 3e-05"),
+        (lambda y: 2 * y[::-1], "right values, but in another order"),
         (lambda y: 2.1 * y, "not what was expected"),
         (lambda y: (2 * y).astype(str), "It is text"),
         (lambda y: {"y": y}, "Its type is dict"),

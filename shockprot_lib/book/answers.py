@@ -25,6 +25,8 @@ def _numbers_differ(found: Any, expected: Any, rtol: float, atol: float) -> str 
         return None
     if np.isnan(theirs).any():
         return "It holds NaN, which comes from 0/0, or the root or logarithm of a negative number."
+    if ours.ndim == 1 and np.allclose(np.sort(theirs), np.sort(ours), rtol=rtol, atol=atol):
+        return "It has the right values, but in another order."
     if np.allclose(theirs, ours, rtol=_NEAR_MISS, atol=atol):
         gap = np.abs(theirs - ours).max()
         return f"It is close, but out by {gap:.1g}. Did you round, or stop a search early?"

@@ -89,12 +89,7 @@ class _Printed(io.StringIO):
 
 def _try(function: Function, arguments: tuple[Any, ...]) -> _Trial:
     trial = _Trial(arguments, deepcopy(arguments))
-    with (
-        redirect_stdout(_Printed()) as printed,
-        _nothing_displayed(),
-        warnings.catch_warnings(action="ignore"),
-        _time_limit(),
-    ):
+    with redirect_stdout(_Printed()) as printed, _nothing_displayed(), _time_limit():
         try:
             trial.found = function(*trial.copies)
         except (Exception, SystemExit) as error:
@@ -170,7 +165,8 @@ class Exercise:
             advice = f"Run the code that defines `{self.name}`, and keep that name."
             return Verdict("not attempted", f"○ {self.name}: not attempted yet. {advice}")
         try:
-            return self._judge(function)
+            with warnings.catch_warnings(action="ignore"):  # One could quote a line of the answer.
+                return self._judge(function)
         except KeyboardInterrupt as stop:  # Its traceback would show the answer.
             places = _places(stop, function, self.call)
             advice = "Look for a loop that never ends."

@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 
 
-def by_edge_lists(graph, beta, ell, rows=False, keep=False, signed=False):
+def by_edge_lists(graph, beta, ell, rows=False, keep=False, signed=False, order=sorted):
     errors = []
     for (i, old), new in product(graph.edges, graph):
         if new == i or graph.has_edge(i, new):
@@ -15,9 +15,14 @@ def by_edge_lists(graph, beta, ell, rows=False, keep=False, signed=False):
         L = (1 - beta) * np.linalg.inv(np.eye(len(W)) - beta * W / W.sum(axis=1)[:, None])
         gaps = np.sqrt(np.diag(L @ L.T if rows else L.T @ L)) - ell
         errors.append(max(gaps if signed else abs(gaps)))
-    return sorted(errors)
+    return order(errors)
 
 
+def unsorted(graph, beta, ell):
+    return by_edge_lists(graph, beta, ell, order=list)
+
+
+WRONG = {"impostor_errors": [unsorted]}
 RIGHT = {"impostor_errors": by_edge_lists}
 SLIPS = {
     "impostor_errors": {
