@@ -1,6 +1,6 @@
 """Print the speed table: ``python -m benchmarks [row ...]``."""
 
-from . import lab, library, phone, reading, release, site
+from . import lab, library, phone, python, reading, release, site
 from .report import main
 
-main(library.ROWS | reading.ROWS | site.ROWS | lab.ROWS | phone.ROWS | release.ROWS)
+main(library.ROWS | reading.ROWS | site.ROWS | lab.ROWS | phone.ROWS | python.ROWS | release.ROWS)

@@ -25,6 +25,16 @@ TOO_NEW = [
     "new CompressionStream('gzip')",
     "form.requestSubmit()",
 ]
+# CodeMirror looks for these before it uses them, and so does python.js before it starts its worker.
+# Pyodide needs iOS 16.4. It is shipped compressed, and only that worker opens it.
+LOOKED_FOR = {
+    "_static/python/editor.js": (
+        "'adoptedStyleSheets'",
+        "requestIdleCallback",
+        "navigator.scheduling",
+    ),
+    "_static/python/worker.js": ("DecompressionStream",),
+}
 
 
 def faults(scripts, folder):
@@ -41,6 +51,8 @@ def faults(scripts, folder):
         name = names[Path(report["filePath"]).name]
         lines = scripts[name].split("\n")
         for fault in report["messages"]:
+            if fault["message"].startswith(LOOKED_FOR.get(name, ())):
+                continue
             code = lines[fault["line"] - 1][max(fault["column"] - 40, 0) :][:100]
             found.setdefault(name, []).append(f"{fault['message']} {code}")
     return found

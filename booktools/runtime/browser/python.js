@@ -99,7 +99,7 @@ globalThis.shockprotPython ??= (() => {
     installed = new Set();
   }
 
-  // The worker's reply. One that ends it has `fault`: "silent", "unreachable", "damaged" or "crashed".
+  // The worker's reply. One that ends the worker names its `fault`.
   function ask(message, seconds) {
     worker ??= new Worker(new URL(WORKER, FOLDER), { type: "module" });
     return new Promise((resolve) => {

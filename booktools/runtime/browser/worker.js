@@ -83,7 +83,7 @@ onmessage = async ({ data }) => {
     postMessage(data.install ? await install(data.install) : run(data.run));
   } catch (error) {
     // limits.py ends the interpreter with this status when code ignores every interrupt.
-    const fault = error.status === 124 ? "silent" : "crashed";
+    const fault = error.status === 124 ? "unstoppable" : "crashed";
     postMessage(error.fault ? error : { fault, cause: String(error) });
   }
 };

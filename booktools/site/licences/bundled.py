@@ -232,6 +232,19 @@ def python_works() -> list[Work]:
             ("python/wasm.bin", "python/stdlib.bin"),
             _committed("cpython"),
         ),
+        Work(
+            "Emscripten and the libraries in Pyodide",
+            "Are compiled into it, or are parts of CPython. So are SQLite and liblzma, which ask "
+            "for no notice, and hiwire, whose source is at https://github.com/hoodmane/hiwire.",
+            (*engine, "python/loader.bin", "python/stdlib.bin"),
+            _committed("pyodide-parts"),
+        ),
+        Work(
+            "LLVM's runtime libraries",
+            "Are compiled into Pyodide. Their licence has the LLVM exceptions.",
+            ("python/wasm.bin",),
+            _committed("apache-2.0"),
+        ),
         wheel("NumPy", "Does the arithmetic of the code exercises.", "numpy"),
         wheel("NetworkX", "Gives the code exercises their graphs.", "networkx"),
         wheel("SymPy", "Does the algebra of the code exercises.", "sympy"),
