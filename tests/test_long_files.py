@@ -10,7 +10,8 @@ import pandas as pd
 import pytest
 
 import shockprot_lib as sl
-from shockprot_lib.reading.io_tables import long_stream
+from shockprot_lib.reading.io_tables import long_lines, long_stream
+from shockprot_lib.support import optional
 
 SECTORS = {"A01": "Grain", "C25": "Tools", "C29": "Carts"}
 CAPTIONS = SECTORS | {
@@ -93,8 +94,8 @@ def oecd():
 @pytest.fixture(params=["whole", "in pieces"])
 def save(request, tmp_path, monkeypatch):
     if request.param == "in pieces":
-        monkeypatch.setattr(long_stream, "SMALL", 0)
-        monkeypatch.setattr(long_stream, "_PIECE", 25)
+        monkeypatch.setattr(long_stream, "_HEAD", 500)
+        monkeypatch.setattr(long_stream, "_PIECE", 700)
 
     def save(lines, name="long.csv", **options):
         lines.to_csv(tmp_path / name, **{"index": False} | options)
@@ -298,7 +299,85 @@ def test_the_advice_sees_what_varies_only_late_in_a_large_file(tmp_path):
 def test_a_file_past_the_limit_is_refused_unread(tmp_path, monkeypatch, pack, options):
     path = tmp_path / "bulk.csv"
     path.write_bytes(pack(plain().to_csv(index=False).encode()))
-    monkeypatch.setattr(long_stream, "SMALL", 0)
+    monkeypatch.setattr(long_stream, "_HEAD", 2200)
     monkeypatch.setattr(long_stream, "LARGEST", 1000)
     monkeypatch.delattr(pd, "read_csv")
     assert "the limit for a long file is 1,000" in refusal(path, **options)
+
+
+def test_points_separate_thousands_between_semicolons_as_in_a_wide_file(save):
+    lines = plain().assign(value=[f"{100 * value:_}".replace("_", ".") for value in plain().value])
+    table, warning = read(save(lines, sep=";"), where=FIRST)
+    assert block(table) == [[100 * amount for amount in row] for row in BLOCK]
+    assert "1.234 was read as 1234" in warning
+
+
+def test_a_no_break_space_separates_thousands(save):
+    lines = plain().assign(value=[f"{100 * v:_}".replace("_", "\xa0") for v in plain().value])
+    table, _ = read(save(lines), where={"flow": "IMP", "year": 2032})
+    assert block(table) == [[400 * amount for amount in row] for row in BLOCK]
+
+
+@pytest.mark.parametrize("note", ["Source: an office, 2020, table 3, p. 4, a, b", 'See "5, 6'])
+def test_comments_are_skipped(save, note):
+    path = save(plain())
+    clean = read(path, where=FIRST)[1]
+    path.write_text(f"# {note}\n{path.read_text()}# {note}\n")
+    assert block(follow(refusal(path))) == BLOCK
+    assert read(path, where=FIRST)[1] == clean
+
+
+def test_a_footnote_is_named_by_its_line_and_the_advice_works(save):
+    path, note = save(plain()), "Source: an office, 2020, table 3, p. 4, a, b"
+    text = path.read_text()
+    path.write_text(text + note)
+    message = refusal(path, flows=PLAIN, where=FIRST)
+    assert f"line {len(plain()) + 2} has 6 cells" in message and "'# ' before" in message
+    path.write_text(f"{text}# {note}")
+    assert block(read(path, where=FIRST)[0]) == BLOCK
+
+
+def test_a_piece_does_not_end_inside_a_quoted_cell(save):
+    table, _ = read(save(plain().replace({"C25": "Tools\nand\nparts"})), where=FIRST)
+    assert list(table) == ["A01", "Tools and parts", "C29"]
+    assert block(table) == BLOCK
+
+
+def test_two_sectors_with_one_caption_need_the_codes(save):
+    def caption(code, text):
+        return {"Carts": "Tools", "Some flows": code}.get(text, text)
+
+    call = refusal(save(eurostat(caption).drop(columns="OBS_FLAG")))
+    with pytest.raises(ValueError, match=r"'Tools'.*two sectors.*SDMX-CSV, with codes") as error:
+        follow(call)
+    assert "add them up" not in str(error.value)
+    with_codes = eurostat(lambda code, text: f"{code}:{caption(code, text)}")
+    assert block(follow(refusal(save(with_codes)))) == BLOCK
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("options", [{}, {"flows": ("prd_ava", "prd_use", "2030")}])
+def test_the_bulk_layout_is_refused_with_the_download_to_make(tmp_path, pack, options):
+    text = b"freq,prd_use,prd_ava,geo\\TIME_PERIOD\t2030 \t2031 \nA,CPA_A,CPA_C,XX\t5 \t6 p\n"
+    (tmp_path / "bulk.tsv").write_bytes(pack(text))
+    assert "SDMX-CSV, with codes" in refusal(tmp_path / "bulk.tsv", **options)
+
+
+def test_a_part_of_the_lines_is_enough_for_the_error_about_repeats(save, monkeypatch):
+    monkeypatch.setattr(long_lines, "_ENOUGH", 20)
+    message = refusal(save(plain()), flows=PLAIN)
+    assert message.splitlines()[1:3] == ["  'flow': 'DOM', 'IMP'", "  'year': 2031, 2032"]
+    assert block(follow(message)) == BLOCK
+    for copy in range(0, 30, 7):
+        lines = plain().iloc[[*range(30), copy]]
+        pair = "from {!r} to {!r}".format(*lines.iloc[-1, 2:4])
+        assert pair in refusal(save(lines), flows=PLAIN)
+
+
+def test_only_a_slow_read_shows_its_progress(save, capsys, monkeypatch):
+    path = save(plain())
+    read(path, where=FIRST)
+    assert capsys.readouterr() == ("", "")
+    monkeypatch.setattr(optional, "_PATIENCE", -1)
+    assert block(read(path, where=FIRST)[0]) == BLOCK
+    assert "Reading" in capsys.readouterr().err

@@ -94,6 +94,8 @@ def test_a_buyer_depends_on_its_supplier(saved, header, rows):
         ("Seller 1,Buyer 1,5\n", {}, {("Seller 1", "Buyer 1"): 5}),
         ("seller,buyer\nbuyer,x\n", {}, {("seller", "buyer"): 1, ("buyer", "x"): 1}),
         ("seller,buyer,c,d\n0,2,0,0\n" + "0,0,0,0\n" * 3, {}, {("seller", "buyer"): 2}),
+        ("firm 1,firm 2\nfirm 2,firm 3\nfirm 3,firm 1\n", {},
+         {("firm 1", "firm 2"): 1, ("firm 2", "firm 3"): 1, ("firm 3", "firm 1"): 1}),
         ("from,to,via\na,b,c\nb,c,a\n", {}, {"ab": 1, "bc": 1}),
         ("Source,Target,Type,Weight\na,b,Undirected,3\nb,a,Undirected,3\n", {}, {"ab": 3, "ba": 3}),
         ("from,to,Type,Weight\na,b,Mutual,3\nb,a,Directed,3\n", {}, {"ab": 3, "ba": 6}),
@@ -134,6 +136,9 @@ def test_doubts(saved, text, options, words, expected):
         (SPACED, "names hold spaces"),
         ("oak elm yew ash\nelm yew\nyew ash oak\nash elm\n", "adjacency list"),
         ("oak,elm,yew\nelm,yew\nyew,oak\n", "adjacency list"),
+        ("oak, elm 0.5, yew 3, ash 7\nelm, yew 1.5, ash 2\nyew, ash 4.5\nash,\n", "adjacency list"),
+        ("oak elm:2 yew:3\nelm yew:1\nyew oak:4\n", "adjacency list"),
+        ("oak,elm,2,yew,3\nelm,yew,1\nyew,oak,4\n", "adjacency list"),
         ("1 2 3 4\n2 3\n3 4 1\n4 2\n", "adjacency list"),
     ],
 )

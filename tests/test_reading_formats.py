@@ -10,7 +10,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-from shockprot_lib.reading import read_network
+from shockprot_lib.reading import read_io_table, read_network
 from shockprot_lib.reading.cells.limits import LIMITS
 
 HEADER = ["source", "target", "weight"]
@@ -200,3 +200,11 @@ def test_every_limit_applies(tmp_path, monkeypatch, unit):
     monkeypatch.setitem(LIMITS, unit, 1)
     with pytest.raises(ValueError, match=f"{unit}, and the limit is 1\\."):
         read_network(path)
+
+
+@pytest.mark.parametrize("reader", [read_network, read_io_table])
+def test_an_ods_file_is_known_under_any_name(tmp_path, reader):
+    with zipfile.ZipFile(tmp_path / "table.xlsx", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+    with pytest.raises(ValueError, match=r"it is an ODS file, which is not read\. Save"):
+        reader(tmp_path / "table.xlsx")

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 
 from ...support.optional import with_progress
 from .failures import ReadError
@@ -90,17 +90,15 @@ def _columns(rows: Iterator[list[str]], width: int) -> list[list[str]]:
 def _find_delimiter(text: str) -> str:
     """csv.Sniffer is not used because titles, comments and decimal commas mislead it."""
     lines = _telling_lines(text)
-    split = {}  # the lines that each delimiter splits, as cells
-    for delimiter in _DELIMITERS:
-        split[delimiter] = [line.split(delimiter) for line in lines if delimiter in line.strip(" ")]
-    # A tab beside another delimiter, or at the end of a line, is padding.
-    split["\t"] = [row for row in split["\t"] if not _padded("\t".join(row))]
+    # The lines that each one splits. A tab beside another delimiter, or last on a line, is padding.
+    split = {mark: [line for line in lines if mark in line] for mark in _DELIMITERS}
+    split["\t"] = [line for line in split["\t"] if not _padded(line)]
     for delimiter, rows in split.items():
         # A header such as "from, to" may stand above lines that are split at spaces.
         alone = len(rows) == 1 < len(lines) and all(len(line.split()) > 1 for line in lines)
-        if not alone and any(end_columns(cells) for cells in rows[:20]):
+        if not alone and any(end_columns(line.split(delimiter)) for line in rows[:20]):
             return delimiter
-    if all(_has_only_decimal_commas(line) for line in lines if "," in line):
+    if all(map(_has_only_decimal_commas, split[","])):
         split[","] = []
     most = max(map(len, split.values()))
     best = [delimiter for delimiter, rows in split.items() if len(rows) == most]
@@ -109,7 +107,7 @@ def _find_delimiter(text: str) -> str:
         return " "
     if len(best) == 1 or best[0] == "\t":
         return best[0]
-    numbers = {delimiter: _count_numbers(split[delimiter][:20]) for delimiter in best}
+    numbers = {mark: _count_numbers(mark.join(split[mark][:20]).split(mark)) for mark in best}
     if not any(numbers.values()):
         raise ReadError(
             f"both {best[0]!r} and {best[1]!r} split its lines.",
@@ -137,8 +135,8 @@ def _has_only_decimal_commas(line: str) -> bool:
     return len(words) > 2 and all(is_number(word) for word in words if "," in word)
 
 
-def _count_numbers(rows: list[list[str]]) -> int:
-    return sum(is_number(cell.strip()) for cell in chain.from_iterable(rows))
+def _count_numbers(cells: list[str]) -> int:
+    return sum(is_number(cell.strip()) for cell in cells)
 
 
 def _padded(line: str) -> bool:

@@ -15,6 +15,7 @@ LIMITS = {
     "edges": 5_000_000,
 }
 SMALLER = "Use a part of the network, or give the model a scipy.sparse matrix."
+_RESERVE = 20e6  # bytes that are kept free for steps too small to be worth a look
 _ROOT = Path("/")
 
 
@@ -28,10 +29,9 @@ def check_size(count: int, unit: str) -> None:
 
 def check_memory(needed: float, free: float | None = None) -> None:
     """Refuse in advance, since a container that runs out is killed without a MemoryError."""
-    if needed < 20e6:  # not worth a look
+    if needed < _RESERVE:
         return
-    if free is None:
-        free = free_memory()
+    needed, free = needed + _RESERVE, free_memory() if free is None else free
     if needed > free:
         raise ValueError(
             f"it needs about {needed / 1e6:,.0f} MB of memory, and {max(free, 0) / 1e6:,.0f} MB "

@@ -6,7 +6,7 @@ A guess is only ever offered in an error's advice. The user's ``flows=`` decides
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from ..cells.names import WEIGHTS, key
 from ..cells.table import filled, preview
@@ -25,10 +25,17 @@ _COLUMNS = re.compile(r"col|use|^ind|^activ|^to")
 def heading_at(rows: Sequence[Cells]) -> int | None:
     """Which row names the columns: the first, after any titles, that is as long as most."""
     widths = Counter(filled(cells) for cells in rows[:100]).most_common(1)
-    for index, cells in enumerate(rows[:20]):
-        if filled(cells) >= max(3, widths[0][0] - 1):
+    for index, (cells, below) in enumerate(pairwise(rows[:21])):
+        # NumPy writes the heading as a comment, and then the amounts follow at once.
+        is_note = is_comment(cells) and (is_comment(below) or not any(map(is_number, below)))
+        if filled(cells) >= max(3, widths[0][0] - 1) and not is_note:
             return index
     return None
+
+
+def is_comment(cells: Cells) -> bool:
+    """As in "# Source: an office", but "# 7" is a label."""
+    return cells[0].startswith("# ") and not cells[0][2:].isdecimal()
 
 
 def column_names(heading: Cells) -> list[str]:

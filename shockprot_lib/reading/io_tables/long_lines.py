@@ -1,19 +1,24 @@
 """Pick the lines of one table from a long file, and find what tells its tables apart."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
+import numpy as np
 
 from ..cells.failures import ReadError
 from ..cells.limits import check_memory
+from ..cells.source import WITH_CODES
 from ..cells.text import plain
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _SHOWN = 60  # values of a column, which is enough for every country of a bulk download
 _ENOUGH = 200_000  # lines to show what varies
-_MOST_LABELS = 20_000  # in one column
-_BYTES_PER_LINE = 400  # of a table, by the time that it is a graph
+_BYTES_PER_LINE, _BYTES_PER_CELL = 150, 16  # to join the pieces, and to search them
 _FLAG = re.compile(r"(?i)flag|status|note|comment")
 
 
@@ -40,46 +45,43 @@ def _is(text: str, wanted: object) -> bool:
 def pick(
     pieces: Iterable[pd.DataFrame], flows: Sequence[str], where: Mapping[str, Any]
 ) -> pd.DataFrame:
-    """The lines that `where` picks. If pairs repeat, their amounts may be left out."""
-    *pair, amount = flows
-    seen: dict[str, dict[str, None]] = {column: {} for column in where}
+    """The lines that `where` picks. If pairs repeat, it may give only some pairs' lines."""
+    seen: dict[str, set[str]] = {column: set() for column in where}
     kept: list[pd.DataFrame] = []
-    repeats = False
-    for piece in pieces:
-        lines = piece
+    for lines in pieces:
         for column, wanted in where.items():
-            values = list(lines[column].unique())
-            seen[column] |= dict.fromkeys(values)
+            values = lines[column].unique()
+            seen[column].update(values)
             lines = lines[lines[column].isin([value for value in values if _is(value, wanted)])]
-        lines = _packed(lines, flows)
-        repeats = repeats or _has_repeats(lines, pair)
-        if repeats:  # an error follows, and amounts are most of the memory
-            lines = lines.drop(columns=amount)
-        else:
-            check_memory(_BYTES_PER_LINE * (len(lines) + sum(map(len, kept))))
         kept.append(lines)
+        if sum(map(len, kept[1:])) > max(len(kept[0]), _ENOUGH):
+            kept = [_joined(kept, flows)]
     _check_found(where, seen)
-    return _joined([lines for lines in kept if len(lines)] or kept)
+    lines = _joined(kept, flows)
+    for name in lines.columns.drop(flows[2]):
+        lines[name] = lines[name].astype("category").map(str.strip)
+    return lines
 
 
-def _packed(lines: pd.DataFrame, flows: Sequence[str]) -> pd.DataFrame:
-    """With labels as categories, which take a byte or two, and without row numbers and the like."""
-    columns = {}
-    for name in lines:
-        if name == flows[2]:
-            columns[name] = lines[name].to_numpy()
-            continue
-        codes, labels = pd.factorize(lines[name].to_numpy())
-        if name in flows or len(labels) <= _MOST_LABELS:
-            columns[name] = pd.Categorical.from_codes(codes, pd.Index(labels, dtype=object))
-    return pd.DataFrame(
-        {name: pd.Series(cells, dtype=cells.dtype) for name, cells in columns.items()}
-    )
+def _joined(pieces: list[pd.DataFrame], flows: Sequence[str]) -> pd.DataFrame:
+    """If a pair repeats, an error follows. It needs that pair's lines, and those of some others."""
+    import pandas as pd
+
+    check_memory(sum(_BYTES_PER_LINE * len(part) + _BYTES_PER_CELL * part.size for part in pieces))
+    lines, pair = pd.concat(pieces, ignore_index=True), list(flows[:2])
+    if len(lines) <= _ENOUGH:
+        return lines
+    repeated = named(lines[lines.duplicated(pair)], flows).index
+    if repeated.empty:
+        return lines
+    lots = pd.util.hash_pandas_object(lines[pair], index=False).to_numpy()
+    lots = lots ^ lots[repeated[0]]  # that pair draws 0
+    return lines[lots <= np.partition(lots, _ENOUGH)[_ENOUGH]].copy()
 
 
-def _has_repeats(lines: pd.DataFrame, pair: list[str]) -> bool:
-    named = (lines[pair] != "").all(axis=1)
-    return bool((lines.duplicated(pair) & named).any())
+def named(lines: pd.DataFrame, flows: Sequence[str]) -> pd.DataFrame:
+    """The lines that have both a supplier and a buyer."""
+    return lines[(lines[flows[0]] != "") & (lines[flows[1]] != "")]
 
 
 def _check_found(where: Mapping[str, Any], seen: Mapping[str, Iterable[str]]) -> None:
@@ -95,23 +97,21 @@ def _check_found(where: Mapping[str, Any], seen: Mapping[str, Iterable[str]]) ->
         earlier[column] = wanted
 
 
-def _joined(pieces: list[pd.DataFrame]) -> pd.DataFrame:
-    """pandas.concat would turn categories that differ between pieces into plain text."""
-    columns = {}
-    for name in pieces[0]:
-        if not all(name in piece for piece in pieces):
-            continue
-        parts = [piece[name] for piece in pieces]
-        if parts[0].dtype == "category":
-            joined = pd.Series(pd.api.types.union_categoricals(parts))
-            columns[name] = joined.map(_tidy)
-        else:
-            columns[name] = pd.concat(parts, ignore_index=True)
-    return pd.DataFrame(columns)
-
-
-def _tidy(text: str) -> str:
-    return plain(text).strip()
+def why_repeated(lines: pd.DataFrame, flows: Sequence[str]) -> str:
+    """What to do about pairs whose lines no column tells apart."""
+    *pair, amount = flows
+    copies = lines.groupby(pair, observed=True).size()
+    for end in pair:
+        doubled = copies.groupby(end, observed=True).median() >= 2
+        if doubled.any() and not doubled.all():
+            return (
+                f"So are most flows of {doubled.idxmax()!r}, which may be the caption of two "
+                f"sectors. {WITH_CODES}"
+            )
+    return (
+        "No column of labels tells them apart, and lines are never added up. Remove the copies, "
+        f"or add them up first, as pandas does with groupby({pair})[{amount!r}].sum()."
+    )
 
 
 def telling_apart(lines: pd.DataFrame, flows: Sequence[str], *, sample: bool = False) -> list[str]:
@@ -130,9 +130,6 @@ def telling_apart(lines: pd.DataFrame, flows: Sequence[str], *, sample: bool = F
             for column in varying(lines, flows)
             if column in before and not any(_describes(lines, column, end) for end in pair)
         ]
-    elif len(lines) > _ENOUGH:
-        busiest = lines[pair[0]].value_counts()
-        lines = lines[lines[pair[0]].isin(busiest.index[busiest.cumsum() - busiest < _ENOUGH])]
     repeats = lines.duplicated(pair + needed).sum()
     # Flags go first, and then from the right, since a caption follows its code.
     for column in sorted(needed, key=lambda name: bool(_FLAG.search(name)))[::-1]:
@@ -174,8 +171,6 @@ def values_of(lines: pd.DataFrame, column: str) -> str:
 
 def fullest(lines: pd.DataFrame, columns: list[str]) -> dict[str, Any]:
     """The values of these columns that the most lines have, as a user would type them."""
-    if not columns:
-        return {}
     sizes = lines.groupby(columns, sort=False, observed=True).size()
     values = sizes.index.to_frame().iloc[sizes.argmax()]
     return {column: _typed(values[column]) for column in columns}

@@ -1,27 +1,39 @@
 """Lay out one table's lines as a statistical office would print them."""
 
+from __future__ import annotations
+
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
+from ...support.text import counted
 from ...support.totals import may_be_total
 from ..cells.failures import ReadError
 from ..cells.limits import check_memory, check_size
-from ..cells.table import Table, preview
+from ..cells.table import Number, Table, preview
 from .long_columns import codes, halves, match
-from .long_lines import is_caption
+from .long_lines import is_caption, named, values_of, varying
 from .sheet import Sheet
 
-_BYTES_PER_CELL = 40
+if TYPE_CHECKING:
+    import pandas as pd
+
+_BYTES_PER_CELL, _BYTES_PER_LINE = 40, 100
 
 
-def pivot(lines: pd.DataFrame, supplier: str, buyer: str, amount: str) -> tuple[Sheet, list[str]]:
+def pivot(
+    picked: pd.DataFrame, flows: Sequence[str], delimiter: str | None
+) -> tuple[Sheet, list[str]]:
     """A row for each supplier and a column for each buyer, with notes on doubtful ones."""
+    supplier, buyer, amount = flows
+    lines = named(picked, flows)
+    if lines.empty:
+        raise ReadError(f"no line has both a {supplier!r} and a {buyer!r}.", option="flows")
     suppliers, buyers = list(lines[supplier].unique()), list(lines[buyer].unique())
     check_size(len(suppliers) * len(buyers), "cells")
-    check_memory(_BYTES_PER_CELL * len(suppliers) * len(buyers))
+    check_memory(_BYTES_PER_CELL * len(suppliers) * len(buyers) + _BYTES_PER_LINE * len(lines))
     both = match(suppliers, buyers)
     if not both:
         raise ReadError(
@@ -29,7 +41,8 @@ def pivot(lines: pd.DataFrame, supplier: str, buyer: str, amount: str) -> tuple[
             "Leave out flows= to be told which columns do.",
             option="flows",
         )
-    notes = [*_one_sided(suppliers, both, "buyer"), *_one_sided(buyers, both.values(), "supplier")]
+    notes = list(_gaps(lines, flows, unnamed=len(picked) - len(lines)))
+    notes += [*_one_sided(suppliers, both, "buyer"), *_one_sided(buyers, both.values(), "supplier")]
 
     # A sorted file has totals and accounts among its sectors, and a printed table after them.
     code = dict(zip(suppliers, codes(suppliers), strict=True))
@@ -39,14 +52,13 @@ def pivot(lines: pd.DataFrame, supplier: str, buyer: str, amount: str) -> tuple[
     wide = lines.pivot(index=supplier, columns=buyer, values=amount)
     amounts = wide.loc[suppliers, buyers].to_numpy(dtype=object, na_value="")
 
-    others = [name for name in lines if name not in (supplier, buyer, amount)]
+    others = [name for name in lines if name not in flows]
     stubs = _labels(lines, supplier, suppliers, others)
     headers = _labels(lines, buyer, buyers, others)
     rows = [("",) * len(stubs) + tuple(header) for header in headers]
     for own, cells in zip(zip(*stubs, strict=True), amounts, strict=True):
-        # A spreadsheet's number is a kind of text, which strip() would turn into plain text.
-        rows.append((*own, *(cell.strip() if " " in cell else cell for cell in cells)))
-    sheet = Sheet(Table.of(enumerate(rows, 1), ","))
+        rows.append((*own, *(cell if isinstance(cell, Number) else cell.strip() for cell in cells)))
+    sheet = Sheet(Table.of(enumerate(rows, 1), delimiter))
 
     words = np.argwhere(sheet.text[len(headers) :, len(stubs) :][: len(both), : len(both)])
     if len(words):
@@ -56,6 +68,18 @@ def pivot(lines: pd.DataFrame, supplier: str, buyer: str, amount: str) -> tuple[
             f"{amounts[row, column][:40]!r} in the column {amount!r}, which is not a number."
         )
     return sheet, notes
+
+
+def _gaps(lines: pd.DataFrame, flows: Sequence[str], unnamed: int) -> Iterator[str]:
+    if unnamed:
+        yield f"Left out {counted(unnamed, 'line')} with no supplier or no buyer"
+    if blank := int((lines[flows[2]] == "").sum()):
+        yield f"The amount is missing on {counted(blank, 'line')}, and became zero"
+    for column in varying(lines, flows):
+        yield (
+            f"No pair repeats, but the lines differ in {values_of(lines, column)}. If these are "
+            "separate tables, pick one with where="
+        )
 
 
 def _labels(lines: pd.DataFrame, end: str, order: list[str], others: list[str]) -> list[list[str]]:

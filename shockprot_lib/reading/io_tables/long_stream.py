@@ -1,164 +1,161 @@
-"""Read a large long file a piece at a time, so that it never has to fit in memory."""
+"""The lines of a long file. A large one is read a piece at a time, and need not fit in memory."""
 
 import codecs
 import csv
-import gzip
+import io
 import random
-import zlib
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, cast
+from typing import IO, TYPE_CHECKING
 
+from ...support.optional import with_progress
 from ..cells.delimited import read_delimited
-from ..cells.failures import ReadError
+from ..cells.failures import reworded
+from ..cells.limits import check_memory
+from ..cells.source import opened, unpacked_size
+from ..cells.table import Table, filled
 from ..cells.text import decode
-from .long_columns import Cells, column_names, heading_at
+from .long_columns import Cells, column_names, heading_at, is_comment
 
 if TYPE_CHECKING:
     import pandas as pd
 
 LARGEST = 2_000_000_000  # bytes, once unpacked
-SMALL = 1_000_000  # bytes; up to here a file is read whole, like any other
-_PIECE = 250_000  # lines
-_HEAD = 200_000  # bytes
+_HEAD, _PIECE = 1_000_000, 4_000_000  # bytes
 _SAMPLES, _SAMPLE = 200, 20_000  # how many, and the bytes of each
-_BEST_PACKING = 100  # to one
-_DAMAGE = (OSError, EOFError, zlib.error)
+_BYTES_PER_BYTE = 20  # of a piece, while pandas splits it
 
 
 @dataclass(frozen=True)
-class Stream:
-    """A large text file, and how its first lines are laid out."""
+class Lines:
+    """A heading and the rows under it. If these are only the start of a file, that `file`."""
 
-    file: Path
-    size: int
-    encoding: str | None
-    delimiter: str
     heading: Cells
-    heading_line: int
-    head: list[Cells]
+    head: Table
+    file: Path | None = None
+    encoding: str | None = None
 
     @classmethod
-    def of(cls, file: Path, encoding: str | None) -> "Stream | None":
-        """None for a small file, and for any that the ordinary reader should read or refuse."""
-        try:
-            size = _unpacked_size(file) if file.is_file() else 0
-            if size <= SMALL:
-                return None
-            with _open(file) as data:
-                start = data.read(_HEAD)
-            if b"\0" in start:
-                return None  # a workbook, or UTF-16
-            table = read_delimited(decode(start.rpartition(b"\n")[0], encoding), None, None)
-        except (ValueError, *_DAMAGE):
+    def of(cls, table: Table) -> "Lines | None":
+        """None if no row names three columns or more, with rows under it."""
+        at = heading_at([cells for _, cells in table.rows[:100]])
+        if at is None:
             return None
-        rows = [cells for _, cells in table.rows]
-        at = heading_at(rows)
-        if at is None or table.delimiter in (None, " "):
-            return None
-        if start.startswith(codecs.BOM_UTF8):
-            encoding = "utf-8"
-        line, heading = table.rows[at]
-        head = [cells for cells in rows[at + 1 :] if len(cells) == len(heading)]
-        return cls(file, size, encoding, str(table.delimiter), heading, line, head)
+        rows = [row for row in table.rows[at + 1 :] if not is_comment(row[1])]
+        return cls(table.rows[at][1], replace(table, rows=rows))
 
-    def check_size(self, seen: int = 0) -> None:
-        """Refuse a file past the limit, by its stated size or by the bytes `seen` so far."""
-        if (size := max(self.size, seen)) > LARGEST:
-            doubt = ", unless the download was cut short" if _is_packed(self.file) else ""
-            raise ValueError(
-                f"it has at least {size:,} bytes{doubt}, and the limit for a long file is "
-                f"{LARGEST:,}. Download one country or one year."
-            )
+    @classmethod
+    def start_of(cls, file: Path, encoding: str | None) -> "Lines | None":
+        """None for a small file, and for any other that has to be read whole."""
+        with opened(file) as data:
+            start = _whole_lines(data, _HEAD)
+            # A workbook and UTF-16 have zero bytes, and cannot be cut at the ends of lines.
+            if not data.read(1) or b"\0" in start or not start.endswith(b"\n"):
+                return None
+        with suppress(ValueError):
+            lines = cls.of(read_delimited(decode(start, encoding), None, None))
+            if lines and lines.head.delimiter != " ":
+                marked = start.startswith(codecs.BOM_UTF8)
+                return replace(lines, file=file, encoding="utf-8" if marked else encoding)
+        return None
 
     def sample(self) -> list[Cells]:
-        """Lines from all over the file. It is sorted, so its start may show one year only."""
-        pieces = []
-        try:
-            with _open(self.file) as data:
-                step = max(self.size // _SAMPLES, _SAMPLE)
-                jitter = random.Random(0)  # even steps could fall in time with the sorting
-                for offset in range(_HEAD, self.size, step):
-                    data.seek(offset + jitter.randint(0, step - _SAMPLE))
-                    pieces += data.read(_SAMPLE).split(b"\n")[1:-1]
-        except _DAMAGE as error:
-            raise _damaged(error) from error
+        """The head, and lines from all over the file. It is sorted, so may start with one year."""
+        head = [cells for _, cells in self.head.rows]
+        if self.file is None:
+            return head
+        pieces, size = [], _checked_size(self.file)
+        step = max(size // _SAMPLES, _SAMPLE)
+        jitter = random.Random(0)  # even steps could fall in time with the sorting
+        with opened(self.file) as data:
+            for offset in range(_HEAD, size, step):
+                data.seek(offset + jitter.randint(0, step - _SAMPLE))
+                pieces += data.read(_SAMPLE).split(b"\n")[1:-1]
         lines = decode(b"\n".join(pieces), self.encoding).split("\n")
         # A cell with a line break may have been cut, and would swallow the lines after it.
         whole = (line for line in lines if line.count('"') % 2 == 0)
-        rows = csv.reader(whole, delimiter=self.delimiter, skipinitialspace=True)
-        found = [tuple(map(str.strip, cells)) for cells in rows if len(cells) == len(self.heading)]
-        return self.head + found
+        rows = csv.reader(whole, delimiter=str(self.head.delimiter), skipinitialspace=True)
+        found = (tuple(map(str.strip, cells)) for cells in rows if len(cells) == len(self.heading))
+        return head + [cells for cells in found if not is_comment(cells)]
+
+    def frame(self, rows: list[Cells]) -> "pd.DataFrame":
+        import pandas as pd
+
+        width = len(self.heading)
+        rows = [(cells + ("",) * width)[:width] for cells in rows if not is_comment(cells)]
+        return pd.DataFrame(rows, columns=column_names(self.heading), dtype=object)
 
     def pieces(self) -> Iterator["pd.DataFrame"]:
         """All the lines, as text, so that the code 01 does not become the number 1."""
+        yield self._checked_frame(self.head)
+        if self.file is None:
+            return
+        count = _checked_size(self.file) // _PIECE + 1
+        with opened(self.file) as data:
+            above = _whole_lines(data, _HEAD).count(b"\n")
+            pieces = iter(lambda: _whole_lines(data, _PIECE), b"")
+            for piece in with_progress(pieces, "pieces", count):
+                _checked_size(self.file, data.tell())
+                check_memory(_BYTES_PER_BYTE * len(piece))
+                try:
+                    yield self._split(decode(piece, self.encoding))
+                except ValueError as error:
+                    raise _counting_from(above, error) from None
+                above += piece.count(b"\n")
+
+    def _split(self, text: str) -> "pd.DataFrame":
+        """pandas is quick on plain lines. The ordinary reader has the last word on any others."""
         import pandas as pd
 
-        try:
-            with _open(self.file) as data:
-                for piece in pd.read_csv(
-                    data,
-                    sep=self.delimiter,
-                    skiprows=self.heading_line,
+        if "#" not in text or not re.search("(?m)^#", text):
+            with suppress(ValueError):
+                lines = pd.read_csv(
+                    io.BytesIO(text.encode()),
+                    sep=self.head.delimiter,
                     names=column_names(self.heading),
                     dtype=object,
                     na_filter=False,
                     skipinitialspace=True,
-                    encoding=self.encoding,
-                    chunksize=_PIECE,
-                ):
-                    if not isinstance(piece.index, pd.RangeIndex):
-                        raise pd.errors.ParserError("the first has more than the heading")
-                    self.check_size(data.tell())
-                    yield piece
-        except pd.errors.ParserError as error:
-            raise ValueError(
-                f"its lines cannot be split into cells ({str(error).strip()}). Put quotes around "
-                "a cell that holds the delimiter."
-            ) from None
-        except _DAMAGE as error:
-            raise _damaged(error) from error
+                )
+                if isinstance(lines.index, pd.RangeIndex):  # or its first line has a cell too many
+                    return lines
+        return self._checked_frame(read_delimited(text, self.head.delimiter, None))
 
-    def other_encoding(self, error: UnicodeDecodeError) -> str:
-        """Windows-1252, if the bytes that were not UTF-8 look right in it."""
-        try:
-            decode(error.object, self.encoding)
-        except ValueError:
-            raise ReadError(
-                f"it is not {self.encoding or 'UTF-8'} text.",
-                "Name its code page, as in encoding='cp1251'.",
-                option="encoding",
-            ) from None
-        return "cp1252"
+    def _checked_frame(self, table: Table) -> "pd.DataFrame":
+        for row in table.rows:
+            if filled(row[1]) > len(self.heading) and not is_comment(row[1]):
+                raise table.ragged(row, len(self.heading))
+        return self.frame([cells for _, cells in table.rows])
 
 
-def _is_packed(file: Path) -> bool:
-    with file.open("rb") as data:
-        return data.read(2) == b"\x1f\x8b"
+def _whole_lines(data: IO[bytes], size: int) -> bytes:
+    """About `size` bytes, up to the end of a line that is not inside a quoted cell."""
+    parts = [data.read(size) + data.readline(_PIECE)]
+    quotes = parts[0].count(b'"')
+    while quotes % 2 and len(parts) < 100:  # a stray quote is never closed
+        parts.append(data.readline(_PIECE))
+        quotes += parts[-1].count(b'"')
+    return b"".join(parts)
 
 
-def _open(file: Path) -> IO[bytes]:
-    return cast("IO[bytes]", gzip.open(file)) if _is_packed(file) else file.open("rb")
+def _counting_from(above: int, error: ValueError) -> ValueError:
+    """An error about a line of a piece, with that line's number in the file."""
+    message = re.sub(
+        r"(?<=\bline )\d+", lambda line: str(above + int(line[0])), str(error), count=1
+    )
+    return reworded(error, message)
 
 
-def _unpacked_size(file: Path) -> int:
-    """At least this. A gzip file ends with its size, but counts only up to 4 GB."""
-    size = file.stat().st_size
-    if not _is_packed(file):
-        return size
-    with file.open("rb") as data:
-        data.seek(-4, 2)
-        stated = int.from_bytes(data.read(), "little")
-    # A download that was cut short ends with anything, so an unlikely size is not believed.
-    return stated if size < stated < _BEST_PACKING * size else max(size, _peek(file))
-
-
-def _peek(file: Path) -> int:
-    """The unpacked size of a small file, or just more than `SMALL`."""
-    with _open(file) as data:
-        return len(data.read(SMALL + 1))
-
-
-def _damaged(error: Exception) -> ValueError:
-    return ValueError(f"it is damaged or cut short ({error}). Download it again.")
+def _checked_size(file: Path, seen: int = 0) -> int:
+    """Refuse a file past the limit, by its stated size or by the bytes `seen` so far."""
+    size = max(unpacked_size(file), seen)
+    if size > LARGEST:
+        doubt = ", unless the download was cut short" if size > file.stat().st_size else ""
+        raise ValueError(
+            f"it has at least {size:,} bytes{doubt}, and the limit for a long file is "
+            f"{LARGEST:,}. Download one country or one year."
+        )
+    return size

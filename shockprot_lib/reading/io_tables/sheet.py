@@ -36,8 +36,8 @@ class Sheet:
         self.rows = [cells + ("",) * (self.width - len(cells)) for _, cells in table.rows]
         self._delimiter = table.delimiter
         self._values = np.zeros((len(self.rows), self.width))  # NaN unless blank or a bare number
-        self.text = np.zeros(self._values.shape, bool)
-        self.amount = np.zeros(self._values.shape, bool)
+        self.text: np.ndarray = np.zeros(self._values.shape, bool)
+        self.amount: np.ndarray = np.zeros(self._values.shape, bool)
         for row, cells in enumerate(with_progress(self.rows, "rows")):
             used = np.fromiter(map(bool, cells), bool, self.width)
             self._values[row, used] = bare_numbers(list(filter(None, cells)))

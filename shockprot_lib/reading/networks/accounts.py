@@ -4,6 +4,7 @@ from collections import Counter
 from operator import eq
 
 from ..cells.failures import ReadError
+from ..cells.limits import check_memory
 from ..cells.names import end_columns
 from .columns import Listing, Options
 from .direction import Ends
@@ -35,6 +36,7 @@ def has_block(rows: list[str], columns: list[str]) -> bool:
     sectors = sellers & buyers
     if len(sectors) < 2 or len(sectors) ** 2 > 2 * len(rows) or sellers == buyers:
         return False
+    check_memory(250 * len(rows))
     pairs = set(zip(rows, columns, strict=True))
     inner = {pair for pair in pairs if sectors.issuperset(pair)}
     own = sum(seller == buyer for seller, buyer in inner)

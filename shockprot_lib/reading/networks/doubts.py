@@ -80,7 +80,7 @@ def _sorts_rows(name: str, kinds: set[str], rows: int) -> bool:
 
 def _repeats(links: Links) -> tuple[np.ndarray, np.ndarray]:
     """Pairs of rows that have the same two ends."""
-    pairs = len(links.nodes) * links.sources.astype(np.int64) + links.targets
+    pairs = links.pairs()
     order = np.argsort(pairs)
     same = pairs[order[1:]] == pairs[order[:-1]]
     return order[:-1][same], order[1:][same]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..cells.failures import Choice, ReadError
+from ..cells.limits import check_memory
 from ..cells.names import WEIGHTS, key
 from ..cells.table import Table, Unusable, filled, preview
 from ..cells.weights import is_number, parse_weights
@@ -19,11 +20,13 @@ from .doubts import mixture_notes, third_column_notes
 from .links import Links, both_ways, labelled_links
 from .spills import split_name_notes
 
+_BYTES_PER_LINE = 120  # copies of its columns, its weight, and the numbers of its ends
 _FOOTNOTE = re.compile(r"(sources?|notes?|data|units?|quelle|fonte|fuente) ?: ", re.IGNORECASE)
 
 
 def read_edge_list(table: Table, options: Options) -> Links:
     """The edges, with nodes in the order in which they first appear."""
+    check_memory(_BYTES_PER_LINE * len(table.column(0)))
     listing = _below_header(table, options)
     names = listing.names
     notes: list[str] = []

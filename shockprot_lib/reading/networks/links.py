@@ -7,10 +7,13 @@ from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
+from scipy import sparse
 
+from ...support.optional import with_progress
 from ..cells.limits import check_memory, check_size
 
 _EDGE_BYTES, _NODE_BYTES = 380, 650  # a DiGraph, and the arrays that it is built from
+_LINK_BYTES = 100  # while parallel links are added up
 
 
 class Links(NamedTuple):
@@ -23,6 +26,10 @@ class Links(NamedTuple):
     undirected: bool = False  # whether the file asks for what the option of that name does
     notes: tuple[str, ...] = ()  # what to warn about
     reverse: bool | None = None  # if the names of the columns, and not rows=, decide it
+
+    def pairs(self) -> np.ndarray:
+        """A number for each link, which parallel links share."""
+        return len(self.nodes) * self.sources.astype(np.int64) + self.targets
 
 
 def labelled_links(
@@ -46,18 +53,39 @@ def both_ways(links: Links, mutual: Sequence[bool]) -> Links:
     marked = np.flatnonzero(mutual)
     if not marked.size:
         return links
-    n = len(links.nodes)
-    pairs = n * links.sources[marked].astype(np.int64) + links.targets[marked]
-    pairs, group = np.unique(pairs, return_inverse=True)
-    listed, unequal = _mirrored(pairs, np.bincount(group, links.weights[marked]), n)
-    if unequal.any():
-        u, v = (links.nodes[end] for end in divmod(pairs[unequal.argmax()], n))
+    forth, back = _sums_each_way(links, marked)
+    lone = ~np.isclose(forth, back, rtol=1e-9, atol=0)
+    if (unequal := marked[lone & (back > 0)]).size:
         note = (
-            f"the undirected link between {u!r} and {v!r} is listed each way with different "
-            "weights, which were added up. If it is one link, list it once."
+            f"the undirected link between {_ends(links, unequal[0])} is listed each way with "
+            "different weights, which were added up. If it is one link, list it once."
         )
         links = links._replace(notes=(*links.notes, note))
-    return _with_returns(links, marked[(unequal | ~listed)[group]])
+    return _with_returns(links, marked[lone])
+
+
+def _undirected(links: Links) -> Links:
+    """Make all links run both ways. One that is listed each way must weigh the same each way."""
+    forth, back = _sums_each_way(links, np.arange(len(links.weights)))
+    lone = ~np.isclose(forth, back, rtol=1e-9, atol=0)
+    for i in np.flatnonzero(lone & (back > 0))[:1]:
+        cause = "the line that says undirected" if links.undirected else "undirected=True"
+        raise ValueError(
+            f"the link between {_ends(links, i)} weighs {forth[i]} one way and {back[i]} the "
+            f"other. Give it one weight, or leave out {cause}."
+        )
+    return _with_returns(links, np.flatnonzero(lone))
+
+
+def _sums_each_way(links: Links, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each chosen link, what those between its ends weigh in its direction, and against it."""
+    u, v, n = links.sources[chosen], links.targets[chosen], len(links.nodes)
+    sums = sparse.csr_array((links.weights[chosen], (u, v)), shape=(n, n))
+    return sums[u, v], sums[v, u]
+
+
+def _ends(links: Links, index: int) -> str:
+    return f"{links.nodes[links.sources[index]]!r} and {links.nodes[links.targets[index]]!r}"
 
 
 def _with_returns(links: Links, chosen: np.ndarray) -> Links:
@@ -72,7 +100,9 @@ def _with_returns(links: Links, chosen: np.ndarray) -> Links:
 
 def matrix_links(nodes: Sequence[Hashable], values: np.ndarray) -> Links:
     """The non-zero entries of a square array."""
-    check_size(int(np.count_nonzero(values)), "edges")
+    edges = int(np.count_nonzero(values))
+    check_size(edges, "edges")
+    check_memory(_LINK_BYTES * edges)
     i, j = np.nonzero(values)
     return Links(nodes, i, j, values[i, j])
 
@@ -81,16 +111,24 @@ def build_graph(
     links: Links, *, reverse: bool, undirected: bool, weighted: bool, memory: float | None = None
 ) -> nx.DiGraph:
     """The graph, if it fits in `memory`. A link of weight 0 names its nodes but makes no edge."""
-    n = len(links.nodes)
+    nodes, n = links.nodes, len(links.nodes)
     if n == 0:
         raise ValueError("it holds no nodes.")
     check_size(n, "nodes")
-    pairs, weights = _added_up(links, weighted, undirected or links.undirected)
-    check_memory(_EDGE_BYTES * len(pairs) + _NODE_BYTES * n, memory)
-    sources, targets = np.divmod(pairs, n)
+    used = links.weights != 0
+    weights = links.weights[used] if weighted else np.ones(used.sum())
+    links = links._replace(
+        sources=links.sources[used], targets=links.targets[used], weights=weights
+    )
+    if used.any() and (undirected or links.undirected):
+        check_memory(_LINK_BYTES * len(weights))
+        links = _undirected(links)
+    sources, targets, weights = _added_up(links)
+    del links  # the graph needs the room
+    check_memory(_EDGE_BYTES * len(weights) + _NODE_BYTES * n, memory)
     if reverse:
         sources, targets = targets, sources
-    return _digraph(links.nodes, sources, targets, weights)
+    return _digraph(nodes, sources, targets, weights)
 
 
 def _digraph(
@@ -106,55 +144,20 @@ def _digraph(
     graph.add_nodes_from(labels)
     data = np.fromiter(({"weight": weight} for weight in weights.data), object, len(weights))
     for table, own, other in ((graph._succ, sources, targets), (graph._pred, targets, sources)):
-        order = np.argsort(own * len(own) + np.arange(len(own)))  # quicker than a stable sort
+        order = np.argsort(own * np.int64(len(own)) + np.arange(len(own)))  # a quick stable sort
         entries = zip(labels[other[order]], data[order], strict=True)
         degrees = np.bincount(own, minlength=len(nodes)).tolist()
-        for neighbours, degree in zip(table.values(), degrees, strict=True):
+        for neighbours, degree in zip(table.values(), with_progress(degrees, "nodes"), strict=True):
             neighbours.update(islice(entries, degree))
     return graph
 
 
-def _added_up(links: Links, weighted: bool, undirected: bool) -> tuple[np.ndarray, np.ndarray]:
-    """Each edge as n * source + target, in the file's order, and the sum of its parallel links."""
-    n, used = len(links.nodes), links.weights != 0
-    pairs = n * links.sources[used].astype(np.int64) + links.targets[used]
-    pairs, first, group = np.unique(pairs, return_index=True, return_inverse=True)
-    weights = np.bincount(group, links.weights[used] if weighted else None).astype(float)
+def _added_up(links: Links) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The ends of each edge, in the file's order, and the sum of its parallel links."""
+    check_memory(_LINK_BYTES * len(links.weights))
+    _, first, group = np.unique(links.pairs(), return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    weights = np.bincount(group, links.weights).astype(float)
     if np.isinf(weights).any():
         raise ValueError("parallel edges add up to infinity. Use a larger unit for the weights.")
-    if undirected:
-        lone = _lone_pairs(links, pairs, weights)
-        pairs = np.concatenate([pairs, _reversed(pairs[lone], n)])
-        weights = np.concatenate([weights, weights[lone]])
-        first = np.concatenate([first, first[lone] + len(used)])  # after all that are listed
-    order = np.argsort(first)
-    return pairs[order], weights[order]
-
-
-def _reversed(pairs: np.ndarray, n: int) -> np.ndarray:
-    sources, targets = np.divmod(pairs, n)
-    return n * targets + sources
-
-
-def _mirrored(pairs: np.ndarray, weights: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
-    """Which sorted pairs are also listed the other way, and which have another weight there."""
-    back = _reversed(pairs, n)
-    at = np.searchsorted(pairs, back).clip(max=len(pairs) - 1)
-    listed = pairs[at] == back
-    return listed, listed & ~np.isclose(weights, weights[at], rtol=1e-9, atol=0)
-
-
-def _lone_pairs(links: Links, pairs: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Which sorted pairs are listed one way only. The others must weigh the same both ways."""
-    n = len(links.nodes)
-    listed, unequal = _mirrored(pairs, weights, n)
-    if unequal.any():
-        i = unequal.argmax()
-        u, v = (links.nodes[end] for end in divmod(pairs[i], n))
-        other = weights[np.searchsorted(pairs, _reversed(pairs[i], n))]
-        cause = "the line that says undirected" if links.undirected else "undirected=True"
-        raise ValueError(
-            f"the link between {u!r} and {v!r} weighs {weights[i]} one way and "
-            f"{other} the other. Give it one weight, or leave out {cause}."
-        )
-    return ~listed
+    return links.sources[first[order]], links.targets[first[order]], weights[order]

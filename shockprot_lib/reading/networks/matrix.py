@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 from ...support.totals import totals_at
 from ..cells.failures import ReadError
+from ..cells.limits import check_memory
 from ..cells.table import Row, Table, filled, preview
 from ..cells.weights import is_number, parse_weights
 from .links import Links, matrix_links
+
+_BYTES_PER_CELL = 70  # while it becomes a number, and totals are sought
 
 
 def has_matching_labels(table: Table) -> bool:
@@ -61,6 +64,7 @@ def read_matrix(table: Table, header: bool | None, decimal: str | None) -> Links
         row, column = divmod(index, size)
         return table.place(rows[row][0], used[column])
 
+    check_memory(_BYTES_PER_CELL * size**2)
     entries = [cells[i] or "0" for _, cells in rows for i in used]
     values = parse_weights(entries, place, decimal, table.delimiter).reshape(size, size)
     if on_top and on_side:

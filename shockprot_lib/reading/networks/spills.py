@@ -11,7 +11,7 @@ _ENOUGH = 1000  # rows
 def check_no_adjacency_list(table: Table) -> None:
     """Refuse a table in which each line lists a node and then its neighbours."""
     lines = [(line, cells[: filled(cells)][:_ENOUGH]) for line, cells in table.rows[:_ENOUGH]]
-    rows = [cells for _, cells in lines]
+    rows = _without_weights([cells for _, cells in lines])
     if len({cells[0] for cells in rows}) < len(rows) or max(map(len, rows)) < 3:
         return
     if any(is_number(cell) for cells in rows for cell in cells):
@@ -28,8 +28,18 @@ def check_no_adjacency_list(table: Table) -> None:
         spaced = ", or if its names hold spaces" if table.delimiter == " " else ""
         raise ValueError(
             f"line {line} ({preview(cells)}) names more than two nodes. If it is an adjacency "
-            f"list{spaced}, write one edge on each line, as source,target."
+            f"list{spaced}, write one edge on each line, as source,target or source,target,weight."
         )
+
+
+def _without_weights(rows: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """If a weight follows each neighbour, as in "a, b 2, c 5" or "a b:2 c:5", only the names."""
+    words = [" ".join(cells[1:]).replace(":", " ").split() for cells in rows]
+    weighted = all(len(own) % 2 == 0 and all(map(is_number, own[1::2])) for own in words)
+    if not weighted or len(set(map(len, words))) < 2:
+        return rows
+    names = [(cells[0], *own[::2]) for cells, own in zip(rows, words, strict=True)]
+    return rows if any(is_number(name) for cells in names for name in cells) else names
 
 
 def split_name_notes(body: Table) -> Iterator[str]:
