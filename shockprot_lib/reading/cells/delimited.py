@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from ...support.optional import with_progress
 from .failures import ReadError
@@ -16,6 +16,7 @@ from .weights import is_number
 
 _DELIMITERS = "\t;|,"  # and spaces, when none of these splits the lines
 HEAD = 1000  # the rows of a long list that are enough to show its layout
+_PIECE = 100_000  # characters, between two steps of the progress bar
 # A quoted cell comes first, so that a line inside it is not taken for a comment.
 _COMMENT = re.compile(r'(?m)(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])|(^[#%]+ .*)')
 
@@ -59,17 +60,18 @@ def _unquote_comment(match: re.Match[str]) -> str:
 
 
 def _split(text: str, delimiter: str, by_column: bool) -> Table:
-    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")  # StringIO takes 4 bytes a letter
+    file = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")  # StringIO takes 4 bytes a letter
+    pieces = iter(lambda: file.readlines(_PIECE), [])
+    lines = chain.from_iterable(with_progress(pieces, "pieces", len(text) // _PIECE + 1))
     # Unless it is strict, the reader lets an open quote swallow the lines after it.
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows = with_progress(reader, "lines", text.count("\n"))
     line, table = 1, Table([], [], delimiter)
     try:
-        for cells in rows:
+        for cells in reader:
             table.add(line, tuple(map(str.strip, cells)))
             line = reader.line_num + 1
             if by_column and len(table.rows) == HEAD and 1 < len(cells) < HEAD / 10:
-                return replace(table, rest=_columns(rows, len(cells)))
+                return replace(table, rest=_columns(reader, len(cells)))
     except csv.Error as error:
         raise csv.Error(f"line {line} cannot be split into cells ({error})") from None
     return table

@@ -49,11 +49,12 @@ def pick(
     seen: dict[str, set[str]] = {column: set() for column in where}
     kept: list[pd.DataFrame] = []
     for lines in pieces:
+        at = np.arange(len(lines))
         for column, wanted in where.items():
-            values = lines[column].unique()
+            codes, values = lines[column].iloc[at].factorize()
             seen[column].update(values)
-            lines = lines[lines[column].isin([value for value in values if _is(value, wanted)])]
-        kept.append(lines)
+            at = at[np.array([_is(value, wanted) for value in values], bool)[codes]]
+        kept.append(lines.iloc[at])
         if sum(map(len, kept[1:])) > max(len(kept[0]), _ENOUGH):
             kept = [_joined(kept, flows)]
     _check_found(where, seen)

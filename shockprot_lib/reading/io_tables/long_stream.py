@@ -11,6 +11,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
+import numpy as np
+
 from ...support.optional import with_progress
 from ..cells.delimited import read_delimited
 from ..cells.failures import reworded
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 LARGEST = 2_000_000_000  # bytes, once unpacked
-_HEAD, _PIECE = 1_000_000, 4_000_000  # bytes
+_HEAD, _PIECE = 1_000_000, 8_000_000  # bytes
 _SAMPLES, _SAMPLE = 200, 20_000  # how many, and the bytes of each
 _BYTES_PER_BYTE = 20  # of a piece, while pandas splits it
 
@@ -95,34 +97,37 @@ class Lines:
             return
         count = _checked_size(self.file) // _PIECE + 1
         with opened(self.file) as data:
-            above = _whole_lines(data, _HEAD).count(b"\n")
+            above = _count(_whole_lines(data, _HEAD), "\n")
             pieces = iter(lambda: _whole_lines(data, _PIECE), b"")
             for piece in with_progress(pieces, "pieces", count):
                 _checked_size(self.file, data.tell())
                 check_memory(_BYTES_PER_BYTE * len(piece))
                 try:
-                    yield self._split(decode(piece, self.encoding))
+                    yield self._split(piece)
                 except ValueError as error:
                     raise _counting_from(above, error) from None
-                above += piece.count(b"\n")
+                above += _count(piece, "\n")
 
-    def _split(self, text: str) -> "pd.DataFrame":
+    def _split(self, piece: bytes) -> "pd.DataFrame":
         """pandas is quick on plain lines. The ordinary reader has the last word on any others."""
         import pandas as pd
 
-        if "#" not in text or not re.search("(?m)^#", text):
+        if not piece.isascii() or self.encoding:
+            piece = decode(piece, self.encoding).encode()
+        if b"#" not in piece or not re.search(b"(?m)^#", piece):
             with suppress(ValueError):
                 lines = pd.read_csv(
-                    io.BytesIO(text.encode()),
+                    io.BytesIO(piece),
                     sep=self.head.delimiter,
                     names=column_names(self.heading),
                     dtype=object,
                     na_filter=False,
+                    low_memory=False,
                     skipinitialspace=True,
                 )
                 if isinstance(lines.index, pd.RangeIndex):  # or its first line has a cell too many
                     return lines
-        return self._checked_frame(read_delimited(text, self.head.delimiter, None))
+        return self._checked_frame(read_delimited(decode(piece, None), self.head.delimiter, None))
 
     def _checked_frame(self, table: Table) -> "pd.DataFrame":
         for row in table.rows:
@@ -134,11 +139,16 @@ class Lines:
 def _whole_lines(data: IO[bytes], size: int) -> bytes:
     """About `size` bytes, up to the end of a line that is not inside a quoted cell."""
     parts = [data.read(size) + data.readline(_PIECE)]
-    quotes = parts[0].count(b'"')
+    quotes = _count(parts[0], '"')
     while quotes % 2 and len(parts) < 100:  # a stray quote is never closed
         parts.append(data.readline(_PIECE))
-        quotes += parts[-1].count(b'"')
+        quotes += _count(parts[-1], '"')
     return b"".join(parts)
+
+
+def _count(data: bytes, character: str) -> int:
+    """Several times quicker than bytes.count."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord(character)))
 
 
 def _counting_from(above: int, error: ValueError) -> ValueError:
