@@ -1,7 +1,10 @@
 """Imports, merged sectors, ISIC codes, and weights that name an attribute."""
 
+import os
 import pickle
+import re
 from functools import partial
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -82,6 +85,31 @@ def test_names_only_rename(table):
     assert list(named)[1:] == ["Food, drink and tobacco", "Chemicals", "Real estate"]
     assert_allclose(nx.to_numpy_array(named), nx.to_numpy_array(table))
     assert named.nodes["Chemicals"] == table.nodes["D20"]
+
+
+@pytest.mark.skipif("SHOCKPROT_TABLES" not in os.environ, reason="SHOCKPROT_TABLES is not set")
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_chapters_results_for_belgium_and_the_uk():
+    folder = Path(os.environ["SHOCKPROT_TABLES"])
+    belgium = sl.read_io_table(
+        folder / "BEL2020ttl.csv", output="OUTPUT", consumption="HFCE", imports="IMPO"
+    )
+    uk = sl.read_io_table(
+        next(folder.glob("nasu1719pr*.xlsx")), sheet="IOT", output="P1", consumption="P3 S14"
+    )
+    found = []
+    for published, home in [(belgium, sl.domestic(belgium)), (uk, uk)]:
+        names, sections = sl.datasets.isic(home).to_dict("series").values()
+        with_food = sections.mask(names.str.match("Food|Drinks"), "food")
+        tables = [published, home, *(sl.merge_sectors(home, g) for g in (sections, with_food))]
+        plans = [
+            sl.input_output(t).protect((1.28 * len(t)) ** 0.5, weights="consumption")
+            for t in tables
+        ]
+        found.append([plan.value for plan in plans])
+    chapter = (Path(__file__).parents[1] / "chapters/your-network.md").read_text("utf-8")
+    printed = re.findall(r"\| (0\.\d+) \| (0\.\d+) \| (\d\.\d) \|", chapter)
+    assert printed == [(f"{b:.5f}", f"{u:.5f}", f"{b / u:.1f}") for b, u in np.transpose(found)]
 
 
 def test_shares_are_merged_as_amounts():

@@ -22,3 +22,4 @@ EDITS = {
     "weights": ["{node: i % 2 for i, node in enumerate(network)}"],
     "noise": ["0", "1.5"],
 }
+NOT_DRAWN = ["noise"]
