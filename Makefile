@@ -4,7 +4,7 @@ RUN := .venv/bin/python
 # One thread each, since the tests already run side by side.
 PYTEST := OMP_NUM_THREADS=1 $(RUN) -m pytest -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: serve book test test-slow lint pdf exam bench
+.PHONY: serve book test test-slow lint pdf exam homework bench
 
 serve: book
 	$(RUN) -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
@@ -30,6 +30,9 @@ pdf: .venv/dev-installed
 
 exam: .venv/book-installed
 	$(RUN) -m booktools.course.exam --seed "$(SEED)" $(if $(MINUTES),--minutes "$(MINUTES)")
+
+homework: .venv/book-installed
+	$(RUN) -m booktools.course.homework --chapters "$(CHAPTERS)" --roster "$(ROSTER)" --seed "$(SEED)"
 
 bench: .venv/dev-installed
 	$(RUN) -m benchmarks $(ARGS)

@@ -34,7 +34,7 @@ def write(exam: Exam, folder: Path) -> list[Path]:
     return list(pages)
 
 
-def _seed(text: str) -> int:
+def whole_seed(text: str) -> int:
     if not re.fullmatch(r"[0-9]{1,40}", text.strip()):
         raise argparse.ArgumentTypeError(
             f"the seed must be a whole number of 1 to 40 digits, as in SEED=7, not {text!r}"
@@ -42,7 +42,7 @@ def _seed(text: str) -> int:
     return int(text)
 
 
-def _chapters(text: str) -> list[int]:
+def chapter_numbers(text: str) -> list[int]:
     count = sum(entry.number is not None for entry in contents())
     chosen: set[int] = set()
     for part in text.split(","):
@@ -66,9 +66,9 @@ def _minutes(text: str) -> int:
 
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m booktools.course.exam", description=__doc__)
-    parser.add_argument("--seed", type=_seed, required=True, help="decides what is asked")
+    parser.add_argument("--seed", type=whole_seed, required=True, help="decides what is asked")
     parser.add_argument(
-        "--chapters", type=_chapters, default=f"1-{len(PROBLEMS)}", help="such as 1-7,11"
+        "--chapters", type=chapter_numbers, default=f"1-{len(PROBLEMS)}", help="such as 1-7,11"
     )
     parser.add_argument("--minutes", type=_minutes, help="picks a balanced paper of this length")
     parser.add_argument("--aids", default=AIDS, help="what the cover permits; default: %(default)s")

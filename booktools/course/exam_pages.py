@@ -1,4 +1,4 @@
-"""An exam's paper and key, as HTML for printing."""
+"""An exam's paper and key, and a sheet of homework, as HTML for printing."""
 
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
@@ -13,15 +13,21 @@ from .markup import html
 from .notation import result
 from .practice import slips_explained
 from .problem import TOLERANCE, Numbers, Problem
+from .roster import Student
 from .written import figures
 from .written.question import KINDS, MARKS, Question
 
 _STYLE = Path(__file__).parent / "static" / "exam.css"
-_RULES = r"""
+_RULES = """
 Answer every question, and show your working. Give numbers as fractions, or to three significant
 figures. In Part B give your reasons. You may use the result of an earlier part, even if you could
 not prove it. If you run out of room, continue on a spare sheet with your name on it.
-
+"""
+_HOMEWORK_RULES = """
+The numbers on this sheet are your own. Show your working, and give each answer as a fraction or to
+three significant figures.
+"""
+_NOTATION = r"""
 An arrow $i \to j$, or an entry $[i, j]$ of $W$, $P$ or $\Lambda$, says that $i$ depends on $j$.
 Unless a question says otherwise, the attacker sees the protection $q$ and then chooses independent
 shocks whose variances sum to 1, and the planner needs $q_i \ge 1$ and $\sum_i q_i^2 \le C^2$.
@@ -49,18 +55,28 @@ def paper(exam: Selection) -> str:
         '<p class="fields"><span>Name</span><span>Student number</span></p>'
         + _conditions(exam)
         + _table(("Part", "Questions", "Marks", "Time for each, about"), parts)
-        + html(_RULES)
+        + html(_RULES + _NOTATION)
     )
-    part_a = [
-        f'{_numeric(index, problem, numbers)}<p class="answer">Answer'
-        f"<span>{escape(problem.unit)}</span></p>"
-        for index, (problem, numbers) in enumerate(exam.questions, start=1)
-    ]
+    part_a = _to_answer(exam.questions)
     part_b = [
         _written(index, question, with_answers=False)
         for index, question in enumerate(exam.written, start=numeric + 1)
     ]
     return _document("paper", f"Exam, version {exam.code}", cover, part_a, part_b)
+
+
+def sheet(student: Student, questions: Sequence[tuple[Problem, Numbers]]) -> str:
+    owner = escape(", ".join(filter(None, [student.name, student.number])))
+    cover = f'<p class="student"><b>{owner}</b></p>{html(_HOMEWORK_RULES + _NOTATION)}'
+    return _page("paper homework", "Homework", cover + _part("numeric", "", _to_answer(questions)))
+
+
+def _to_answer(questions: Sequence[tuple[Problem, Numbers]]) -> list[str]:
+    return [
+        f'{_numeric(index, problem, numbers)}<p class="answer">Answer'
+        f"<span>{escape(problem.unit)}</span></p>"
+        for index, (problem, numbers) in enumerate(questions, start=1)
+    ]
 
 
 def key(exam: Selection) -> str:
@@ -126,14 +142,18 @@ def _written(index: int, question: Question, *, with_answers: bool) -> str:
     return "".join(pieces)
 
 
+def _part(style: str, heading: str, questions: list[str]) -> str:
+    sections = "".join(f"<section>{question}</section>" for question in questions)
+    return f'<div class="{style}">{heading}{sections}</div>'
+
+
 def _document(kind: str, title: str, cover: str, part_a: list[str], part_b: list[str]) -> str:
-    body = ""
-    for style, heading, questions in (
-        ("numeric", "Part A. Calculations", part_a),
-        ("written", "Part B. Arguments", part_b),
-    ):
-        sections = "".join(f"<section>{question}</section>" for question in questions)
-        body += f'<div class="{style}"><h2>{heading}</h2>{sections}</div>'
+    numeric = _part("numeric", "<h2>Part A. Calculations</h2>", part_a)
+    written = _part("written", "<h2>Part B. Arguments</h2>", part_b)
+    return _page(kind, title, cover + numeric + written)
+
+
+def _page(kind: str, title: str, body: str) -> str:
     return mathematics.typeset(
         f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{title}</title>'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -141,5 +161,5 @@ def _document(kind: str, title: str, cover: str, part_a: list[str], part_b: list
         f"<style>{_STYLE.read_text(encoding='utf-8')}"
         f'@page {{ @bottom-left {{ content: "{title}"; }} }}</style></head>'
         f'<body class="{kind}"><main><h1>Protecting Networks Against Shocks</h1>'
-        f'<p class="subtitle">{title}</p>{cover}{body}</main></body></html>'
+        f'<p class="subtitle">{title}</p>{body}</main></body></html>'
     )

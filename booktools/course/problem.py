@@ -3,7 +3,7 @@
 import math
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations, islice
 from typing import SupportsFloat
@@ -14,6 +14,8 @@ SETS_ON_SITE = 20
 TOLERANCE = 0.01
 """The relative error that is still marked right. Three significant figures are always within it."""
 _GAP = 4 * TOLERANCE
+SAME_ANSWER = 1e-3
+"""Two sets count as one if their answers agree to this relative error."""
 _DRAWS = 20_000
 
 
@@ -37,7 +39,8 @@ class Problem:
     """A question whose words stay the same while its numbers change.
 
     `work` takes one of the `choices` for each name, and returns None if they do not suit. `slips`
-    has the reply to each slip, under the name that `work` gives its value.
+    has the reply to each slip, under the name that `work` gives its value. Homework needs more
+    sets than an exam, and takes any choices in `wider` in place of those of the same name.
     """
 
     chapter: str
@@ -48,15 +51,21 @@ class Problem:
     choices: Mapping[str, Sequence[object]]
     work: Callable[..., Numbers | None]
     unit: str = ""
+    wider: Mapping[str, Sequence[object]] = field(default_factory=dict)
 
     def _draw(self, seed: str, taken: Sequence[Numbers] = ()) -> Iterator[Numbers]:
         """Usable sets, each with an answer of its own: a permuted set would be no new set."""
         # Python promises the same stream in every version for random() alone.
         chance = random.Random(f"{self.chapter} {seed}").random
         answers = [numbers.answer for numbers in taken]
+        tried = set()
         for _ in range(_DRAWS):
-            picked = {name: of[int(chance() * len(of))] for name, of in self.choices.items()}
-            numbers = self.work(**picked)
+            places = tuple(int(chance() * len(of)) for of in self.choices.values())
+            if places in tried:
+                continue
+            tried.add(places)
+            picks = zip(self.choices.items(), places, strict=True)
+            numbers = self.work(**{name: of[place] for (name, of), place in picks})
             if numbers is None or not numbers.tells_slips_apart:
                 continue
             if numbers.slips.keys() != self.slips.keys():
@@ -65,7 +74,7 @@ class Problem:
                     f"the slips {sorted(self.slips)}, but its `work` gives values for "
                     f"{sorted(numbers.slips)}. Use the same names in both."
                 )
-            if not any(math.isclose(numbers.answer, old, rel_tol=1e-3) for old in answers):
+            if not any(math.isclose(numbers.answer, old, rel_tol=SAME_ANSWER) for old in answers):
                 answers.append(numbers.answer)
                 yield numbers
         raise ValueError(
@@ -82,3 +91,8 @@ class Problem:
     def for_exam(self, seed: int) -> Numbers:
         """A set that is not on the site, and whose answer is not there either."""
         return next(self._draw(str(seed), self.on_site))
+
+    def for_homework(self, lot: str, taken: Sequence[Numbers]) -> Numbers:
+        """Likewise, and with none of the answers in `taken`. Raises ValueError if none is left."""
+        widened = replace(self, choices={**self.choices, **self.wider})
+        return next(widened._draw(lot, [*self.on_site, *taken]))

@@ -11,6 +11,7 @@ import pytest
 from scipy.optimize import brentq, fsolve, minimize
 
 from booktools.contents import contents
+from booktools.course.homework_choice import deal
 from booktools.course.notation import result, rounded
 from booktools.course.problem import TOLERANCE, Numbers, Problem
 from booktools.course.problems import PROBLEMS
@@ -152,7 +153,9 @@ def history(*facts):
 
 @cache
 def sets(chapter):
-    return [*PROBLEMS[chapter].on_site, *map(PROBLEMS[chapter].for_exam, range(5))]
+    problem = PROBLEMS[chapter]
+    homework = deal(problem, 0, "abcdefgh").values()
+    return [*problem.on_site, *map(problem.for_exam, range(5)), *homework]
 
 
 def value_of(tex):

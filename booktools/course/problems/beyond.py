@@ -140,6 +140,7 @@ DEAR_NODE = Problem(
         "level": [2, 3, 4, 5],
     },
     _dear_node,
+    wider={"first": range(5, 61), "second": range(3, 21), "level": range(2, 11)},
 )
 
 
@@ -205,6 +206,7 @@ SALES_FILE = Problem(
         "beta": fractions(".4 .5 .6 .8"),
     },
     _sales_file,
+    wider={"eggs": range(10, 100, 10), "beta": fractions(".3 .4 .5 .6 .7 .8 .9")},
 )
 
 

@@ -166,6 +166,7 @@ INFLUENCE = Problem(
     },
     dict.fromkeys(("first", "second"), fractions(".1 .2 .25 .3 .4 .5 .6 .7 .75 .8 .9")),
     _influence,
+    wider=dict.fromkeys(("first", "second"), tuple(Fraction(k, 20) for k in range(1, 20))),
 )
 
 

@@ -56,6 +56,7 @@ LEAVES = Problem(
     },
     {"n": range(3, 13), "beta": fractions("1/2 1/3 2/3 1/4 3/4 1/5 2/5 3/5 4/5 1/6 5/6")},
     _leaves,
+    wider={"n": range(3, 21), "beta": [Fraction(a, b) for b in range(2, 11) for a in range(1, b)]},
 )
 
 

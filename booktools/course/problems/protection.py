@@ -71,6 +71,12 @@ SCORE = Problem(
         "q2": [2, 3, 4],
     },
     _score,
+    wider={
+        "c": [0, 1, 2, 3, 4],
+        "own": list(product(range(1, 10), range(1, 10), (1, 2))),
+        "q1": range(2, 10),
+        "q2": range(2, 9),
+    },
 )
 
 
@@ -126,6 +132,11 @@ LEVEL = Problem(
         "C": [4, 5],
     },
     _level,
+    wider={
+        "top": range(5, 21),
+        "second": range(3, 20),
+        "rest": [(2, 1), (3, 2), (4, 2), (4, 3), (5, 3), (2, 2, 1), (3, 2, 2), (4, 3, 1)],
+    },
 )
 
 PROBLEMS = [SCORE, LEVEL]
