@@ -33,6 +33,7 @@ sphinx:
     booktools.notebooks.launch: .
     booktools.course: .
     booktools.runtime: .
+    booktools.exercises: .
     booktools.slides: .
     booktools.site.licences: .
     booktools.site.search: .

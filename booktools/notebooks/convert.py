@@ -16,6 +16,9 @@ from .formulas import Formulas, outputs
 Values = Iterable[tuple[str, str]]
 """Each expression in the prose with its ``text/plain`` result, in reading order."""
 
+SITE_SLIDER = "site-slider"
+"""The tag of a cell that feeds a slider of the site. Notebooks leave it out."""
+
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _FOLDED_TAGS = {"hide-input", "remove-input", "hide-cell", "remove-cell", "marker"}
 _TITLE = re.compile(r"^# ", re.MULTILINE)
@@ -107,7 +110,7 @@ def convert(
     blocks = Blocks(number)
     parts: list[Block | NotebookNode] = []
     for cell in page.cells:
-        if cell.cell_type == "code":
+        if cell.cell_type == "code" and SITE_SLIDER not in cell.metadata.get("tags", ()):
             parts.append(_code(cell, blocks, formulas or {}))
         elif cell.cell_type == "markdown":
             parts += [*blocks.convert(cell.source), Block("")]

@@ -16,7 +16,6 @@ from ..repository import find_repository, site_address
 from .blocks import UnknownMarkup
 from .editions import for_binder, for_download, notebook_pages
 from .formulas import displayed
-from .starters import ShowStarters
 
 _VALUES = "eval_values"
 _FORMULAS = "displayed_formulas"
@@ -93,7 +92,6 @@ def offer_notebook(
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("book_repository", None, "")
-    app.add_post_transform(ShowStarters)
     app.connect("config-inited", prepare)
     app.connect("doctree-read", record_formulas)
     # After the theme has made its list of buttons (500), and before it fills it (501).

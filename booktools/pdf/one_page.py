@@ -19,7 +19,7 @@ from ..course.printing import move_answers_to_the_end
 from ..site.published.citation import book_address
 
 _SCREEN_ONLY = "script, details.hide, details.sp-checks, .headerlink, .toctree-wrapper"
-_SCREEN_ONLY += ", .sp-readout [aria-hidden], .only-dark"
+_SCREEN_ONLY += ", .sp-readout [aria-hidden], .only-dark, .sp-work"
 # Chromium tags a picture with its description only if that very element paints an image.
 _CLEAR_PIXEL = "data:image/gif;base64,R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7"
 _TAG_PICTURES = f"[role=img] {{ background: url({_CLEAR_PIXEL}) center no-repeat; }}"

@@ -23,7 +23,7 @@
   };
   const say = (text) => (panel.querySelector("[role=status]").textContent = text);
   panel.querySelector("button").onclick = () => {
-    if (!confirm("Clear all your answers in this book?")) return;
+    if (!confirm("Clear all your answers in this book, and all the code that you wrote in it?")) return;
     for (const key of Object.keys(localStorage)) if (key.startsWith(prefix)) localStorage.removeItem(key);
     refresh();
     say("Cleared.");
