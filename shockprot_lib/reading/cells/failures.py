@@ -43,14 +43,10 @@ class ReadError(ValueError):
 
 def reworded(error: ValueError, message: str) -> ReadError:
     """The same refusal in other words."""
+    new = ReadError(message)
     if isinstance(error, ReadError):
-        return ReadError(
-            message,
-            option=error.option,
-            suggests_io_table=error.suggests_io_table,
-            choices=error.choices,
-        )
-    return ReadError(message)
+        vars(new).update(vars(error), problem=message)
+    return new
 
 
 @contextmanager
