@@ -233,6 +233,12 @@ def test_a_sector_that_never_buys_is_named_as_doubtful(save):
     assert "Doubtful: 'C29'" in warning
 
 
+def test_a_sector_that_is_spelled_in_two_ways_is_named_as_doubtful(save):
+    lines = plain()
+    lines.loc[0, "supplier"] = "a01"
+    assert "Doubtful: 'a01' and 'A01' were not joined" in read(save(lines), where=FIRST)[1]
+
+
 def test_a_sector_sorted_after_the_total_is_kept(save):
     codes = [*(f"CPA_C{number}" for number in range(10, 22)), "CPA_TOTAL", "CPA_U"]
     rng = random.Random(0)

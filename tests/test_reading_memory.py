@@ -6,10 +6,13 @@ import math
 import tracemalloc
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 
-from shockprot_lib.reading import files, read_network
-from shockprot_lib.reading.cells import limits
+from shockprot_lib.reading import files, read_io_table, read_network
+from shockprot_lib.reading.cells import limits, source
+from shockprot_lib.reading.io_tables import long_lines, long_stream
 
 STATUS = {"proc/self/status": "VmSize:\t 3 kB\nVmRSS:\t 1 kB\n"}
 
@@ -78,6 +81,71 @@ def test_refused_before_the_memory_is_taken(tmp_path, monkeypatch, text):
     (tmp_path / "big").write_text(text)
     with pytest.raises(ValueError, match=r"^big: it needs about \d+ MB of memory, and 25 MB are"):
         read_network(tmp_path / "big")
+
+
+def square(n=90):
+    names = [f"S{number}" for number in range(n)]
+    return pd.DataFrame(np.random.default_rng(0).lognormal(3, 1, (n, n)).round(2), names, names)
+
+
+def listed(*names):
+    return square().stack().reset_index().set_axis(names, axis=1)
+
+
+def traced(reading, limit, monkeypatch):
+    """The most memory that a reading takes under this limit, and the graph or the refusal."""
+    for module in (limits, files):
+        monkeypatch.setattr(
+            module, "free_memory", lambda: limit - tracemalloc.get_traced_memory()[0]
+        )
+    tracemalloc.start()
+    try:
+        result = reading()
+    except ValueError as error:
+        result = str(error)
+    finally:
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+    return peak, result
+
+
+FLOWS = ("supplier", "buyer", "value")
+READINGS = {
+    "wide": (lambda: square().to_csv(), read_io_table),
+    "semicolons": (lambda: square().to_csv(sep=";", decimal=","), read_io_table),
+    "long": (lambda: listed(*FLOWS).to_csv(), lambda path: read_io_table(path, flows=FLOWS)),
+    "matrix": (lambda: square().to_csv(), read_network),
+    "edges": (lambda: listed("from", "to", "weight").to_csv(), read_network),
+}
+
+
+@pytest.fixture
+def small_steps(monkeypatch):
+    monkeypatch.setattr(limits, "_RESERVE", 250_000)
+    for module, name in ((source, "_PIECE"), (long_stream, "_HEAD"), (long_stream, "_PIECE")):
+        monkeypatch.setattr(module, name, 10_000)
+    monkeypatch.setattr(long_lines, "_ENOUGH", 1000)
+
+
+@pytest.mark.usefixtures("small_steps")
+@pytest.mark.parametrize("kind", READINGS)
+def test_no_step_of_a_reading_passes_the_limit(tmp_path, monkeypatch, kind):
+    text, reader = READINGS[kind]
+    (path := tmp_path / "big.csv").write_text(text())
+    reader(path)  # what it imports is not counted
+    for limit in (0.8e6, 1.3e6, 2e6, 3e6):
+        peak, result = traced(lambda: reader(path), limit, monkeypatch)
+        assert peak <= limit, result
+    assert traced(lambda: reader(path), 7e6, monkeypatch)[1].number_of_edges() == 8100
+
+
+@pytest.mark.usefixtures("small_steps")
+def test_many_tables_in_a_long_file_get_their_advice_in_little_memory(tmp_path, monkeypatch):
+    years = (listed(*FLOWS).assign(year=year) for year in range(2020, 2024))
+    pd.concat(years).sort_values("buyer").to_csv(path := tmp_path / "big.csv", index=False)
+    peak, advice = traced(lambda: read_io_table(path, flows=FLOWS), 2.5e6, monkeypatch)
+    assert peak <= 2.5e6
+    assert "'year': 2020, 2021, 2022, 2023" in advice
 
 
 def test_running_out_all_the_same(tmp_path, monkeypatch):

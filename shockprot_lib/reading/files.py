@@ -144,7 +144,7 @@ def read_network(
 
     def from_file(data: bytes, suffix: str) -> Links:
         if is_workbook(data, suffix):
-            return from_table(_read_sheet(data, sheet))
+            return from_table(read_workbook(data, sheet))
         text = decode(data, encoding)
         if not text or text.isspace():
             raise ValueError("it is empty.")
@@ -183,6 +183,8 @@ def _with_whole_calls(file: Path, arguments: dict[str, Any]) -> Iterator[None]:
     try:
         yield
     except ReadError as error:
+        if error.option == "sheet":
+            raise suggesting_io_table(error) from None
         if not error.choices:
             raise
         calls = [
@@ -196,15 +198,6 @@ def _call(file: Path, arguments: dict[str, Any], choice: Choice) -> str:
     merged = {name: arguments[name] for name in defaults} | dict(choice.settings)
     given = [f"{name}={value!r}" for name, value in merged.items() if value != defaults[name]]
     return f"sl.read_network({str(file)!r}, {', '.join(given)})"
-
-
-def _read_sheet(data: bytes, sheet: str | None) -> Table:
-    try:
-        return read_workbook(data, sheet)
-    except ReadError as error:
-        if error.option != "sheet":
-            raise
-        raise suggesting_io_table(error) from None
 
 
 def _read_graph_format(text: str, suffix: str) -> Document | None:

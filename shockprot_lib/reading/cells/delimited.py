@@ -31,7 +31,7 @@ def read_delimited(
         text, delimiter = text[hint.end() :], delimiter or hint[1]
     if comments is not False and '"' in text and re.search('(?m)^[#%]+ .*"', text):
         # A quotation mark in a comment must not open a cell.
-        text = _COMMENT.sub(_unquote_comment, text)
+        text = _COMMENT.sub(lambda found: found[1].replace('"', "") if found[1] else found[0], text)
     delimiter = delimiter or _find_delimiter(text)
     if delimiter == " ":
         text = re.sub(" {2,}", " ", text.replace("\t", " ")).replace("\n ", "\n").lstrip(" ")
@@ -52,11 +52,6 @@ def read_delimited(
         raise ValueError(
             f'{error}. Put quotes around a whole cell, and write a quote inside it as "".'
         ) from None
-
-
-def _unquote_comment(match: re.Match[str]) -> str:
-    comment = match[1]
-    return comment.replace('"', "") if comment else match[0]
 
 
 def _split(text: str, delimiter: str, by_column: bool) -> Table:
@@ -109,7 +104,8 @@ def _find_delimiter(text: str) -> str:
         return " "
     if len(best) == 1 or best[0] == "\t":
         return best[0]
-    numbers = {mark: _count_numbers(mark.join(split[mark][:20]).split(mark)) for mark in best}
+    cells = {mark: mark.join(split[mark][:20]).split(mark) for mark in best}
+    numbers = {mark: sum(is_number(cell.strip()) for cell in cells[mark]) for mark in best}
     if not any(numbers.values()):
         raise ReadError(
             f"both {best[0]!r} and {best[1]!r} split its lines.",
@@ -135,10 +131,6 @@ def _has_only_decimal_commas(line: str) -> bool:
     """As in: a b 0,5"""
     words = line.split()
     return len(words) > 2 and all(is_number(word) for word in words if "," in word)
-
-
-def _count_numbers(cells: list[str]) -> int:
-    return sum(is_number(cell.strip()) for cell in cells)
 
 
 def _padded(line: str) -> bool:

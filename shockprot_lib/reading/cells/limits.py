@@ -16,6 +16,8 @@ LIMITS = {
 }
 SMALLER = "Use a part of the network, or give the model a scipy.sparse matrix."
 _RESERVE = 20e6  # bytes that are kept free for steps too small to be worth a look
+# Versions 1 and 2: the controller, the file that holds the limit, and the name of what is used.
+_CGROUPS = [("memory", "memory.limit_in_bytes", "total_rss"), ("", "memory.max", "anon")]
 _ROOT = Path("/")
 
 
@@ -53,26 +55,17 @@ def free_memory() -> float:
 
 
 def _left_in_cgroups() -> Iterator[float]:
-    """Each group's limit less what it uses, the file cache aside, which the kernel gives back."""
-    for group in _cgroups(controller=""):  # version 2
-        folder = f"sys/fs/cgroup{group}"
-        yield _bytes(f"{folder}/memory.max") - _bytes(f"{folder}/memory.stat", "anon")
-    for group in _cgroups(controller="memory"):  # version 1
-        folder = f"sys/fs/cgroup/memory{group}"
-        limit = _bytes(f"{folder}/memory.limit_in_bytes")
-        yield limit - _bytes(f"{folder}/memory.stat", "total_rss")
-
-
-def _cgroups(controller: str) -> list[PurePosixPath]:
-    """The process's own group and those above it, whose limits all apply.
+    """For the process's group and each above it, the limit less what is used, the cache aside.
 
     The root is always among them, since a container may see its own group mounted there.
     """
-    own = PurePosixPath("/")
-    for controllers, path in re.findall(r"(?m)^\d+:([^:\n]*):(/.*)", _text("proc/self/cgroup")):
-        if controller in controllers.split(","):
-            own = PurePosixPath(path)
-    return [own, *own.parents]
+    listed = re.findall(r"(?m)^\d+:([^:\n]*):(/.*)", _text("proc/self/cgroup"))
+    paths = {name: path for names, path in listed for name in names.split(",")}
+    for controller, limit, used in _CGROUPS:
+        own = PurePosixPath(paths.get(controller, "/"))
+        for group in (own, *own.parents):
+            folder = f"sys/fs/cgroup/{controller}{group}"
+            yield _bytes(f"{folder}/{limit}") - _bytes(f"{folder}/memory.stat", used)
 
 
 def _bytes(path: str, name: str = "") -> float:

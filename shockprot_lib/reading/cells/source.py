@@ -12,6 +12,7 @@ from .limits import check_memory, check_size
 
 WITH_CODES = "Download the table again as SDMX-CSV, with codes and not only captions."
 _GZIP = b"\x1f\x8b"
+_PIECE = 2_000_000  # bytes
 _BEST_PACKING = 100  # to one
 _FORMATS = "CSV, xlsx, GraphML, GEXF, GML, Pajek, node-link JSON or Matrix Market"
 # Each format's suffixes, and how it starts. Those that are text would otherwise be split into
@@ -46,7 +47,7 @@ def load(file: Path) -> tuple[bytes, str]:
     data = bytearray()
     with opened(file) as source:
         check_size(file.stat().st_size, "bytes")
-        while piece := source.read(10_000_000):  # a small file may unpack to any size
+        while piece := source.read(_PIECE):  # a small file may unpack to any size
             data += piece
             check_size(len(data), "bytes")
             check_memory(len(data))

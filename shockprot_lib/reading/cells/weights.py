@@ -29,6 +29,14 @@ def is_number(cell: str) -> bool:
     return isinstance(cell, Number) or any(form.fullmatch(cell) for form in _SPELLING.values())
 
 
+def is_word(cell: str) -> bool:
+    return bool(cell) and not is_number(cell)
+
+
+def share_of_numbers(cells: Sequence[str]) -> float:
+    return sum(map(is_number, cells)) / max(len(cells), 1)
+
+
 def is_amount(cell: str) -> bool:
     """Whether a cell is a number, perhaps with a currency or a percent sign."""
     return is_number(cell) or is_number(cell.strip("$€£¥% "))

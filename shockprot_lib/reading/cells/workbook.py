@@ -5,8 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from ...support.optional import require, with_progress
@@ -19,6 +18,7 @@ _KIND = "an xlsx workbook"
 _BYTES_PER_XML_BYTE = 8  # a cell of about 30 bytes becomes a Python object of about 250
 # Strict Open XML has the usual elements under other namespaces, which openpyxl does not know.
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
+_quietly = partial(warnings.catch_warnings, action="ignore")  # openpyxl warns of styles
 
 
 class Uncalculated(Unusable):
@@ -107,6 +107,7 @@ class Workbook:
         """The cells by line, and where formulas are. Those at `expected` should have a value."""
         from openpyxl.utils import get_column_letter
 
+        unsaved = (None, 0) if self._zeros_are_fake else (None,)
         rows, formulas, count = {}, set(), 0
         for line, cells in enumerate(with_progress(_cells(sheet), "rows"), 1):
             count += len(cells)
@@ -117,7 +118,7 @@ class Workbook:
             for column, cell in enumerate(cells, 1):
                 if cell.data_type == "f":
                     formulas.add((line, column))
-                elif (line, column) in expected and self._lacks_value(cell):
+                elif (line, column) in expected and cell.data_type == "n" and cell.value in unsaved:
                     texts[column - 1] = Uncalculated(
                         f"line {line}, column {column} holds a formula whose value was not saved "
                         f"(cell {get_column_letter(column)}{line}). Open the workbook in a "
@@ -127,18 +128,6 @@ class Workbook:
             if any(row):
                 rows[line] = row[: filled(row)]
         return rows, formulas
-
-    def _lacks_value(self, cell: Any) -> bool:
-        return cell.data_type == "n" and (
-            cell.value is None or (cell.value == 0 and self._zeros_are_fake)
-        )
-
-
-@contextmanager
-def _quietly() -> Iterator[None]:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
-        yield
 
 
 def _transitional(strict: zipfile.ZipFile) -> bytes:

@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 
 from ..cells.names import WEIGHTS, key
 from ..cells.table import filled, preview
-from ..cells.weights import is_number
+from ..cells.weights import is_number, share_of_numbers
 from ..networks.direction import role
 from . import labels
 
@@ -56,7 +56,7 @@ def guess_flows(heading: Cells, body: Sequence[Cells]) -> tuple[str, str, str] |
     values = {name: list(filter(None, dict.fromkeys(cells))) for name, cells in columns.items()}
     if any(match(heading, found[:1000]) for found in list(values.values())[:3]):
         return None  # the heading lists sectors, as a table's does
-    numeric = [name for name, found in values.items() if _mostly_numbers(found)]
+    numeric = [name for name, found in values.items() if share_of_numbers(found[:200]) > 1 / 2]
     if not numeric:
         return None
     named = [name for name in numeric if key(name.partition(":")[0]) in {"obsvalue", *WEIGHTS}]
@@ -85,10 +85,6 @@ def _shared_sectors(one: Cells, other: Cells, *distinct: list[str]) -> int:
         return 0
     is_caption = len(set(zip(one, other, strict=True))) <= 1.2 * max(sizes)
     return 0 if is_caption else shared
-
-
-def _mostly_numbers(values: list[str]) -> bool:
-    return 2 * sum(map(is_number, values[:200])) > len(values[:200])
 
 
 def _supplies(name: str) -> int:

@@ -13,6 +13,7 @@ from ...support.totals import may_be_total
 from ..cells.failures import ReadError
 from ..cells.limits import check_memory, check_size
 from ..cells.table import Number, Table, preview
+from ..networks.doubts import spellings
 from .long_columns import codes, halves, match
 from .long_lines import is_caption, named, values_of, varying
 from .sheet import Sheet
@@ -42,7 +43,7 @@ def pivot(
             option="flows",
         )
     notes = list(_gaps(lines, flows, unnamed=len(picked) - len(lines)))
-    notes += [*_one_sided(suppliers, both, "buyer"), *_one_sided(buyers, both.values(), "supplier")]
+    notes += [*_doubts(suppliers, both, "buyer"), *_doubts(buyers, both.values(), "supplier")]
 
     # A sorted file has totals and accounts among its sectors, and a printed table after them.
     code = dict(zip(suppliers, codes(suppliers), strict=True))
@@ -89,7 +90,7 @@ def _labels(lines: pd.DataFrame, end: str, order: list[str], others: list[str]) 
     return [*halves(order), *captions]
 
 
-def _one_sided(names: list[str], sectors: Collection[str], missing: str) -> Iterator[str]:
+def _doubts(names: list[str], sectors: Collection[str], missing: str) -> Iterator[str]:
     """A file that omits its zeros has a sector that buys nothing only as a supplier."""
     shape = {name: re.sub(r"\d", "0", code) for name, code in zip(names, codes(names), strict=True)}
     usual = {shape[name] for name in sectors}
@@ -98,3 +99,5 @@ def _one_sided(names: list[str], sectors: Collection[str], missing: str) -> Iter
             f"Doubtful: {preview(odd)} had a code like a sector's, but no line as a {missing}. To "
             "keep one, add such a line with the amount 0"
         )
+    if twins := spellings(names)[1]:
+        yield f"Doubtful: {twins} were not joined. If they are one sector, spell it one way"

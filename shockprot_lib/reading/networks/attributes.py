@@ -27,6 +27,7 @@ class Document(NamedTuple):
     edges: list[Edge]
     omitted_weight: str = ""  # what the format means by an edge with no "weight"
     notes: tuple[str, ...] = ()
+    timed: bool = False  # whether edges come and go
 
 
 def read_document(document: Document, weight: str | int | None, decimal: str | None) -> Links:
@@ -37,11 +38,8 @@ def read_document(document: Document, weight: str | int | None, decimal: str | N
     if len(listed) < len(nodes):
         repeated = Counter(name for name, _ in nodes).most_common(1)[0][0]
         raise ValueError(f"the node id {repeated!r} is used twice. Give each node its own.")
-    unlisted: dict[str, dict[str, Any]] = {}
-    for edge in edges:
-        for end in (edge.source, edge.target):
-            if end not in listed:
-                unlisted[end] = {}
+    ends = (end for edge in edges for end in (edge.source, edge.target))
+    unlisted: dict[str, dict[str, Any]] = {end: {} for end in ends if end not in listed}
     labels = _labels(listed | unlisted)
     sources = [labels[edge.source] for edge in edges]
     targets = [labels[edge.target] for edge in edges]
@@ -49,6 +47,11 @@ def read_document(document: Document, weight: str | int | None, decimal: str | N
     mutual = [edge.mutual for edge in edges]
     links = labelled_links(sources, targets, weights, mutual, labels.values())
     notes = list(document.notes)
+    if document.timed:
+        notes.append(
+            "its edges come and go over time, and all were kept and added up. "
+            "Export one moment to leave some out."
+        )
     if listed and unlisted:
         notes.append(
             f"its edges name {preview(unlisted)}, which are not among its nodes. They were added."
@@ -67,23 +70,15 @@ def _weights(
     names = list(dict.fromkeys(name for edge in edges for name in edge.data))
 
     def numeric(index: int) -> bool:
-        for edge in edges:
-            value = edge.data.get(names[index])
-            if value and isinstance(value, list):
-                value = value[0]
-            if is_amount(str(value)):
-                return True
-        return False
+        values = (edge.data.get(names[index]) for edge in edges)
+        return any(is_amount(str(v[0] if v and isinstance(v, list) else v)) for v in values)
 
     def place(i: int) -> str:
         return f"the edge from {labels[edges[i].source]!r} to {labels[edges[i].target]!r}"
 
+    index = find_name(str(weight), names) if weight else None
     if weight is None:
         index = weight_column(dict(enumerate(names)), numeric)
-    elif weight is False:
-        index = None
-    else:
-        index = find_name(str(weight), names)
     if index is None:
         return np.ones(len(edges))
     name = names[index]

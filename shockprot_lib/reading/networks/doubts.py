@@ -90,19 +90,22 @@ def label_notes(nodes: Sequence[Hashable]) -> Iterator[str]:
     """Labels that differ only by a slip of the pen, and totals among the nodes."""
     if isinstance(nodes, range):
         return
+    seen, twins = spellings(nodes)
+    if twins:
+        yield f"{twins} were read as different nodes. If they are one, spell it one way."
+    totals = [str(seen[name]) for name in ("total", "totals", "grand total") if name in seen]
+    if totals:
+        yield f"{preview(totals)} was read as a node. If it is a sum of the others, delete it."
+
+
+def spellings(labels: Sequence[Hashable]) -> tuple[dict[str, Hashable], str]:
+    """The first label with each plain spelling, and a list of the pairs that share one."""
     seen: dict[str, Hashable] = {}
     twins = []
-    for label in nodes:
+    for label in labels:
         plain = " ".join(str(label).casefold().replace("_", " ").split()).rstrip(".")
         if not plain.isascii() or plain.endswith(".0"):
             plain = _SLIPS.sub("", unicodedata.normalize("NFKD", plain))
         if seen.setdefault(plain, label) != label:
             twins.append(f"{seen[plain]!r:.42} and {label!r:.42}")
-    if twins:
-        shown = "; ".join(twins[:3])
-        if len(twins) > 3:
-            shown += "; ..."
-        yield f"{shown} were read as different nodes. If they are one, spell it one way."
-    totals = [str(seen[name]) for name in ("total", "totals", "grand total") if name in seen]
-    if totals:
-        yield f"{preview(totals)} was read as a node. If it is a sum of the others, delete it."
+    return seen, "; ".join(twins[:3]) + ("; ..." if twins[3:] else "")

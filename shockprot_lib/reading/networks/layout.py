@@ -1,13 +1,13 @@
 """Find where a table starts, and whether it is an edge list or a matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import combinations
 
 from ..cells.failures import ReadError
 from ..cells.names import WEIGHTS, end_columns, key
 from ..cells.table import Row, Table, filled, preview
-from ..cells.weights import is_number
+from ..cells.weights import is_number, is_word, share_of_numbers
 from .columns import Options
 from .direction import role, trading_columns
 from .edge_list import read_edge_list
@@ -50,8 +50,8 @@ def read_table(table: Table, options: Options) -> Links:
     return read_edge_list(table, options._replace(header=header))
 
 
-def _has_words(cells: Sequence[str]) -> bool:
-    return any(cell and not is_number(cell) for cell in cells)
+def _has_words(cells: Iterable[str]) -> bool:
+    return any(map(is_word, cells))
 
 
 def _matrix_header(table: Table) -> int | None:
@@ -95,13 +95,13 @@ def _heads_edges(rows: list[Row]) -> bool:
     columns = [set(body.column(i)) - {""} for i in range(len(top))]
     if any(cells.intersection(top) for cells in columns):
         return False
-    worded = [cells for cells in columns if _has_words(list(cells))]
+    worded = [cells for cells in columns if _has_words(cells)]
     if not worded[1:] and len(body.rows) in (len(top), len(top) - 1):
         return False  # it may be a matrix
     if pair := trading_columns(top):
         # "Supplier A, Customer B" is an edge if the rows below it are named like that.
         return not any(role(cell) for i in pair for cell in columns[i])
-    numbers = any(cells and not _has_words(list(cells)) for cells in columns)
+    numbers = any(cells and not _has_words(cells) for cells in columns)
     return len(top) > 3 and numbers and any(a & b for a, b in combinations(worded, 2))
 
 
@@ -139,10 +139,6 @@ def _check_titles(table: Table, start: int) -> None:
             )
 
 
-def _share_of_numbers(cells: Sequence[str]) -> float:
-    return sum(map(is_number, cells)) / len(cells)
-
-
 def _guess_layout(table: Table, header: bool | None) -> str:
     rows = [cells for _, cells in table.rows[:1000]]
     top, height, width = rows[0], len(table.rows), max(map(filled, rows))
@@ -151,11 +147,9 @@ def _guess_layout(table: Table, header: bool | None) -> str:
         return "matrix"
     # An edge list has labels where a matrix has numbers. A few may be typing errors.
     second = [cells[1] for cells in rows[1:] if len(cells) > 1 and cells[1]]
-    if second and _share_of_numbers(second) <= 1 / 2:
-        inner: list[str] = []
-        for cells in rows[1:20]:
-            inner += filter(None, cells[1:])
-        return "matrix" if inner and _share_of_numbers(inner) > 3 / 4 else "edges"
+    if second and share_of_numbers(second) <= 1 / 2:
+        inner = [cell for cells in rows[1:20] for cell in cells[1:] if cell]
+        return "matrix" if share_of_numbers(inner) > 3 / 4 else "edges"
     if any(key(cell) in WEIGHTS for cell in top[1:]):
         return "edges"
     if width not in (2, 3) or not top[0]:

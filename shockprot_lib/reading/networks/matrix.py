@@ -8,7 +8,7 @@ from ...support.totals import totals_at
 from ..cells.failures import ReadError
 from ..cells.limits import check_memory
 from ..cells.table import Row, Table, filled, preview
-from ..cells.weights import is_number, parse_weights
+from ..cells.weights import is_number, is_word, parse_weights
 from .links import Links, matrix_links
 
 _BYTES_PER_CELL = 70  # while it becomes a number, and totals are sought
@@ -84,19 +84,15 @@ def _check_labels_come_first(table: Table) -> None:
     line, cells = rest[0]
     top_labels = set(top) - {""}
     for i, cell in enumerate(cells[1:], 1):
-        if _is_word(cell) and top_labels.issuperset(table.column(i)[1:]):
+        if is_word(cell) and top_labels.issuperset(table.column(i)[1:]):
             raise ValueError(
                 f"the row labels start at {table.place(line, i)}. Move that column to the far left."
             )
 
 
-def _is_word(cell: str) -> bool:
-    return bool(cell) and not is_number(cell)
-
-
 def _mostly_words(cells: Sequence[str]) -> bool:
     """One word among many numbers is a bad cell, not a sign of labels."""
-    words = sum(map(_is_word, cells))
+    words = sum(map(is_word, cells))
     return words > 1 or (words == 1 and len(cells) == 1)
 
 
@@ -115,7 +111,7 @@ def _find_labels(table: Table, header: bool | None) -> _Labelled:
         return _Labelled(on_top=False, on_side=_mostly_words(first))
 
     matching = height > 1 and has_matching_labels(table)
-    words = any(map(_is_word, top))
+    words = any(map(is_word, top))
     lacks_corner = 2 < len(top) < width and len(set(top)) == len(top)
     if matching and (header or words or lacks_corner):
         return _Labelled(on_top=True, on_side=True)

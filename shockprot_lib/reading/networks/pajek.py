@@ -59,14 +59,6 @@ def read_pajek(text: str) -> Document:
             if u not in nodes or v not in nodes:
                 raise ValueError(f"line {number} names a vertex outside 1 to {len(nodes)}.")
             edges.append(Edge(u, v, {"weight": weight}, mutual))
-    notes = []
-    if len(relations) > 1:
-        notes.append(
-            f"its {len(relations)} relations were added up. Delete those that you do not want."
-        )
-    if timed:
-        notes.append(
-            "its edges come and go over time, and all were added up. "
-            "Export one moment to leave some out."
-        )
-    return Document(list(nodes.items()), edges, notes=tuple(notes))
+    note = f"its {len(relations)} relations were added up. Delete those that you do not want."
+    notes = (note,) if len(relations) > 1 else ()
+    return Document(list(nodes.items()), edges, notes=notes, timed=timed)

@@ -88,13 +88,7 @@ def _gexf(root: Element) -> Document:
             if _TIMES.intersection(edge.attrib) or edge.find("spells") is not None:
                 timed = True
     nodes = [(_id(node, "id"), data(node, "label")) for node in root.iter("node")]
-    notes = []
-    if timed:
-        notes.append(
-            "its edges come and go over time, and all were kept. "
-            "Export one moment to leave some out."
-        )
-    return Document(nodes, edges, omitted_weight="1", notes=tuple(notes))
+    return Document(nodes, edges, omitted_weight="1", timed=timed)
 
 
 def _keys(declared: Iterable[Element], name: str, kind: str) -> _Keys:
