@@ -19,7 +19,7 @@ _WITHHELD = {":", "..", "x", "[x]", "[c]", "[z]", "(d)", "(s)", "n/a", "n.a.", "
 _NEGATIVE = re.compile(r"[-−–] ?(.+)|\((.+)\)")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
 _RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,8}):([A-Z]{1,3})([1-9]\d{0,8})")
-_BYTES_PER_CELL = 80  # its number, and the copies that the search for the sectors makes
+_BYTES_PER_CELL = 95  # its number, and the copies that the search for the sectors makes
 _BYTES_PER_UNREAD = 250  # for a cell that is no bare number
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..cells.table import Table, filled, preview
-from ..cells.weights import is_number
+from ..cells.weights import is_number, is_word
 
 _ENOUGH = 1000  # rows
 
@@ -34,19 +34,20 @@ def check_no_adjacency_list(table: Table) -> None:
 
 def _without_weights(rows: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
     """If a weight follows each neighbour, as in "a, b 2, c 5" or "a b:2 c:5", only the names."""
-    words = [" ".join(cells[1:]).replace(":", " ").split() for cells in rows]
-    weighted = all(len(own) % 2 == 0 and all(map(is_number, own[1::2])) for own in words)
-    if not weighted or len(set(map(len, words))) < 2:
-        return rows
-    names = [(cells[0], *own[::2]) for cells, own in zip(rows, words, strict=True)]
-    return rows if any(is_number(name) for cells in names for name in cells) else names
+    names = []
+    for first, *rest in rows:
+        words = " ".join(rest).replace(":", " ").split()
+        if len(words) % 2 or not all(map(is_word, words[::2])) or any(map(is_word, words[1::2])):
+            return rows
+        names.append((first, *words[::2]))
+    return names if len(set(map(len, names))) > 1 else rows
 
 
 def split_name_notes(body: Table) -> Iterator[str]:
     """For a list with no header, split at spaces. It is refused if its names hold some."""
     head = Table(body.rows[:_ENOUGH])
     labels = {*head.column(0), *head.column(1)}
-    spilled = [row for row in head.rows if len(row[1]) > 2 and _is_word(row[1][2])]
+    spilled = [row for row in head.rows if len(row[1]) > 2 and _is_name(row[1][2])]
     sure = [row for row in spilled if row[1][2] in labels]
     advice = "If names hold spaces, put quotes around each, or commas between the cells."
     if sure:
@@ -59,5 +60,5 @@ def split_name_notes(body: Table) -> Iterator[str]:
         yield f"line {line} was read as {cells[0]!r} to {cells[1]!r}. {advice}"
 
 
-def _is_word(cell: str) -> bool:
+def _is_name(cell: str) -> bool:
     return any(map(str.isalpha, cell)) and not is_number(cell)
