@@ -204,9 +204,10 @@ def test_one_warning_names_what_was_left_out_and_changed(tmp_path):
     path = write(tmp_path, text)
     _, flows, message = read(path)
     assert flows == [[0, 40, 4], [3, 6, 30], [0, 0, 2]]
-    assert message.partition("table.csv: 1 line is doubtful")[0] == (
+    assert message == (
         "table.csv: read 3 sectors from cells C5:F7. Left out 2 rows ('Scrap', 'Compensation') and "
-        "3 columns ('Remelting', 'Total Intermediate', 'Personal consumption'). 2 negative entries "
+        "3 columns ('Remelting', 'Total Intermediate', 'Personal consumption'). Among the sectors, "
+        "no row goes with the column 'Remelting'. 2 negative entries "
         "became zero. 1 withheld or missing entry became zero, such as ':' in cell D7"
     )
     with pytest.warns(UserWarning):

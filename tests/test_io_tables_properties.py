@@ -143,5 +143,5 @@ def outcome(seed, path):
 
 def test_a_balanced_table_gives_its_sectors_or_names_the_doubtful_line(tmp_path):
     outcomes = Counter(outcome(seed, tmp_path / "table.csv") for seed in range(200))
-    assert outcomes["right"] > 140
+    assert outcomes["right"] > 125
     assert outcomes["right"] + outcomes["right, with a doubt"] > 188

@@ -21,12 +21,12 @@ from .io_tables.accounts import Account, find_accounts, listed, set_accounts
 from .io_tables.block import Block
 from .io_tables.choice import choose_sheet, only_block
 from .io_tables.long import Request, read_long, refuse_long
-from .io_tables.names import from_key_sheet, sector_names
+from .io_tables.names import from_key_sheet, sector_names, unused_names
 from .io_tables.notes import about_amounts, about_range, doubts, left_out
 from .io_tables.ranges import block_at, is_list
 from .io_tables.sectors import choose_sectors, without_accounts
 from .io_tables.sheet import Sheet
-from .io_tables.verdicts import Verdict
+from .io_tables.verdicts import Verdicts
 from .networks.links import build_graph, matrix_links
 
 
@@ -127,6 +127,7 @@ def read_with_accounts(
             raise ValueError(f"cells {block.cells(grid)} hold no positive amount.")
         notes += [*about_amounts(values), *changes]
         names, codes = sector_names(grid, block)
+        notes += unused_names(grid, block, names)
         key = None
         if book and not labels.wordiness(names):
             key = from_key_sheet(book, sheet, names)
@@ -153,15 +154,15 @@ def read_with_accounts(
 
 def _sectors(
     sheet: Sheet, request: Request, cells: str | None
-) -> tuple[Block, list[Verdict], list[str]]:
-    """The sectors, the verdicts on other lines, and notes on how the sectors were found."""
+) -> tuple[Block, Verdicts, list[str]]:
+    """The sectors, the verdict on each line, and notes on how the sectors were found."""
     block = only_block(sheet) if cells is None else block_at(sheet, cells)
     named = [*listed(request.output), *listed(request.consumption), *listed(request.imports)]
     if is_list(cells):
-        return without_accounts(sheet, block, named), [], []
+        return without_accounts(sheet, block, named), {}, []
     by_labels = cells is None and not block.guessed
     sectors, verdicts = choose_sectors(sheet, block, named, whole_table=by_labels)
-    notes = list(left_out(sheet, sectors, verdicts, by_labels))
+    notes = list(left_out(sheet, sectors, verdicts))
     if not by_labels:
         notes += about_range(sheet, replace(sectors, guessed=block.guessed))
     return sectors, verdicts, notes

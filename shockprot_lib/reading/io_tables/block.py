@@ -31,11 +31,11 @@ class Block:
     guessed: list[Pair] = field(default_factory=list)  # paired by place, since the labels differ
     labelled: tuple[Sequence[int], Sequence[int]] = ((), ())  # the rows and columns compared
 
-    @property
+    @cached_property
     def rows(self) -> list[int]:
         return [row for row, _ in self.pairs]
 
-    @property
+    @cached_property
     def columns(self) -> list[int]:
         return [column for _, column in self.pairs]
 
@@ -63,6 +63,19 @@ class Block:
         return [
             sheet.rows[row][column] for row in near if row == self.header or sheet.text[row, column]
         ]
+
+    def widened(self, sheet: Sheet) -> "Block":
+        """With all the columns as far as the next table, since final demand may have no label."""
+        header, start, end = sheet.rows[self.header or 0], self.corner[1], max(self.columns) + 1
+        again = (
+            c for c in range(end, sheet.width) if header[c : c + end - start] == header[start:end]
+        )
+        stop = next(again, sheet.width)
+        return replace(self, labelled=(self.labelled[0], range(self.labelled[1][0], stop)))
+
+    def stands_apart(self, pair: Pair) -> bool:
+        """Whether other rows and other columns come between a line and the lines before it."""
+        return pair[0] - 1 not in self.rows and pair[1] - 1 not in self.columns
 
     def is_labelled_by(self, other: "Block") -> bool:
         """Whether the other's amounts were mistaken for this one's codes."""
@@ -254,13 +267,12 @@ def _is_plausible(sheet: Sheet, block: Block) -> bool:
     if n < 2 or not sheet.amount[np.ix_(block.rows, block.columns)].any():
         return False
     amounts = sheet.amount[np.ix_(*block.labelled)]
-    before, between, after = [], [], []
+    before, later = [], []
     for places, used, chosen in zip(
         block.labelled, (amounts.any(1), amounts.any(0)), (block.rows, block.columns), strict=True
     ):
         others = np.setdiff1d(np.array(places)[used], chosen)
         before.append((others < min(chosen)).sum())
-        after.append((others > max(chosen)).sum())
-        between.append(len(others) - before[-1] - after[-1])
+        later.append((others > min(chosen)).sum())
     near = min(block.rows) - (block.header or 0) <= BAND + n / 4
-    return near and min(before) <= max(1, n / 4) and min(between) <= n and min(after) <= 12 + n
+    return near and min(before) <= max(1, n / 4) and min(later) <= 12 + 2 * n

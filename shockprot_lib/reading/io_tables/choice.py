@@ -2,8 +2,9 @@
 
 from ..cells.failures import ReadError
 from ..cells.workbook import Workbook
-from .block import BAND, Block, Pair, find_blocks
-from .ranges import bare_block, block_at, listing
+from .block import BAND, Block, find_blocks
+from .notes import is_supply
+from .ranges import bare_block, listing
 from .sectors import choose_sectors
 from .sheet import Sheet
 
@@ -15,12 +16,14 @@ def choose_sheet(book: Workbook, name: str | None) -> tuple[str, Sheet]:
         name = book.only_sheet() if name is None else str(name)
         return name, Sheet(book.table(name))
     found: dict[str, Sheet] = {}
+    supply: dict[str, bool] = {}
     unread = list(book.used_sheets)
     while unread and len(found) < _MOST_LISTED:
         title = unread.pop(0)
         sheet = Sheet(book.table(title))
-        if find_blocks(sheet):
+        if blocks := find_blocks(sheet):
             found[title] = sheet
+            supply[title] = is_supply(sheet.numbers(blocks[0].rows, blocks[0].columns))
     if len(found) == 1:
         return found.popitem()
     if not found:
@@ -33,7 +36,7 @@ def choose_sheet(book: Workbook, name: str | None) -> tuple[str, Sheet]:
     later = f" Its later sheets were not searched: {_quoted(unread)}." if unread else ""
     raise ReadError(
         f"more than one of its sheets has a block of sectors: {_quoted(list(found))}. Pick one, "
-        f"as in sheet={next(iter(found))!r}.{later}",
+        f"as in sheet={min(found, key=supply.__getitem__)!r}.{later}",
         option="sheet",
     )
 
@@ -67,17 +70,10 @@ def only_block(sheet: Sheet) -> Block:
 def _offer(sheet: Sheet, block: Block) -> str:
     """The `cells` that pick a block's sectors, and what the block is."""
     sectors = choose_sectors(sheet, block)[0]
-    cells = sectors.cells(sheet)
-    if _read_back(sheet, cells) != sectors.pairs:
-        cells = listing(sheet, sectors.pairs)
-    return f"cells={cells!r}: {len(sectors.pairs)} sectors{_title(sheet, sectors)}"
-
-
-def _read_back(sheet: Sheet, cells: str) -> list[Pair]:
-    try:
-        return choose_sectors(sheet, block_at(sheet, cells), whole_table=False)[0].pairs
-    except ValueError:
-        return []
+    (top, left), count = sectors.corner, len(sectors.pairs)
+    unbroken = sectors.pairs == [(top + step, left + step) for step in range(count)]
+    cells = sectors.cells(sheet) if unbroken else listing(sheet, sectors.pairs)
+    return f"cells={cells!r}: {count} sectors{_title(sheet, sectors)}"
 
 
 def _title(sheet: Sheet, block: Block) -> str:

@@ -19,6 +19,10 @@ _ACCOUNT = re.compile(
     r"|taxes|subsidies|wages|labou?r|capital|households?|investment|savings?|inventories"
     r"|rest of the world|intermediate (consumption|demand|inputs?|uses?))( (at|less|on|of) .*)?"
 )
+_PART = re.compile(
+    r"(of which|o w|thereof|darunter|davon|dont|di cui|waarvan|varav|w tym|de l[oa]s cuales"
+    r"|d[oa]s quais|в том числе|из них)\b|其中|うち"
+)
 
 
 def fold(label: str) -> str:
@@ -63,15 +67,26 @@ def comparisons(rows: list[Keys], columns: list[Keys]) -> list[tuple[Keys, Keys]
     return [pair for pair in product(rows, columns) if len(shared(*pair)) > 1]
 
 
+def names(labels: Sequence[str]) -> list[str]:
+    """The labels that have words, folded, and without a code before them."""
+    parts = zip(map(_CODE_AND_NAME.fullmatch, labels), labels, strict=True)
+    return [fold(part[2] if part else label) for part, label in parts if wordiness([label])]
+
+
 def is_account(label: str) -> bool:
-    """Whether a label names final demand or a primary input. For tables with no value added."""
-    return bool(_ACCOUNT.fullmatch(fold(label)))
+    """Whether a label names final demand or a primary input."""
+    return any(map(_ACCOUNT.fullmatch, [fold(label), *names([label])]))
 
 
-def alike(one: str, other: str) -> bool:
-    """Whether two names are nearly the same. Codes that are nearly the same mean nothing."""
-    wordy = wordiness([one]) and wordiness([other])
-    return bool(wordy) and SequenceMatcher(None, fold(one), fold(other)).ratio() >= 0.7
+def is_part(label: str) -> bool:
+    """Whether a label starts with "of which"."""
+    return any(map(_PART.match, names([label])))
+
+
+def alike(ones: Sequence[str], others: Sequence[str]) -> bool:
+    """Whether two lines have nearly the same name. Equal labels that did not match are regions."""
+    both = product({*names(ones)} - {*names(others)}, {*names(others)} - {*names(ones)})
+    return any(SequenceMatcher(None, one, other).ratio() >= 0.7 for one, other in both)
 
 
 def wordiness(labels: Sequence[str]) -> int:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..cells.workbook import Workbook
 from . import labels
@@ -26,6 +26,20 @@ def sector_names(sheet: Sheet, block: Block) -> tuple[list[str], list[str] | Non
     # A row's own name comes before its column's, and in a tie a sector's before its region's.
     names = max(named[::-1], key=lambda option: (option in stubs, labels.wordiness(option)))
     return _distinct(names, stubs + headers), codes[0] if codes else None
+
+
+def unused_names(sheet: Sheet, block: Block, names: list[str]) -> Iterator[str]:
+    """A note on names in merged cells, if the labels that were used do not tell sectors apart."""
+    if len({name.partition(": ")[2] for name in names} - {""}) in (0, len(names)):
+        return
+    for column in range(block.corner[1])[-BAND:]:
+        texts = sheet.column(column, block.rows)
+        if not all(texts) and labels.wordiness(texts[:1]) and texts[0] not in names[0]:
+            yield (
+                f"The labels leave out the names that start with {texts[0]!r} in cell "
+                f"{sheet.address(block.rows[0], column)}. To use them, rename the sectors with "
+                "merge_sectors"
+            )
 
 
 def _are_names(option: list[str]) -> bool:

@@ -11,33 +11,27 @@ from .block import Block, match_within
 from .ranges import listing
 from .sectors import choose_sectors
 from .sheet import Sheet, entries
-from .verdicts import Verdict
+from .verdicts import Verdicts
 
 _EXAMPLES = 5
 
 
-def left_out(sheet: Sheet, block: Block, verdicts: Sequence[Verdict], whole: bool) -> Iterator[str]:
+def left_out(sheet: Sheet, block: Block, verdicts: Verdicts) -> Iterator[str]:
     """The rows and columns with amounts that were not read."""
-    all_rows, all_columns = block.labelled
-    if whole and all_columns:  # final demand often has its labels on another row than the sectors
-        all_columns = range(min(all_columns), sheet.width)
-    paired = Block([verdict.pair for verdict in verdicts])
-    sector_rows, sector_columns = block.rows, block.columns
-    rows = [
-        row
-        for row in sorted({*all_rows, *paired.rows} - {*sector_rows})
-        if sheet.amount[row, sector_columns].any() and not sheet.text[row, sector_columns].any()
-    ]
-    columns = [
-        column
-        for column in sorted({*all_columns, *paired.columns} - {*sector_columns})
-        if sheet.amount[sector_rows, column].any()
-    ]
-    row_names = {row: labels.quoted(block.row_labels(sheet, row)) for row in rows}
-    column_names = {c: labels.quoted(block.column_labels(sheet, c)) for c in columns}
+    rows = {
+        row: labels.quoted(block.row_labels(sheet, row))
+        for row in sorted({*block.labelled[0]} - {*block.rows})
+        if sheet.amount[row, block.columns].any() and not sheet.text[row, block.columns].any()
+    }
+    columns = {
+        column: labels.quoted(block.column_labels(sheet, column))
+        for column in sorted({*block.labelled[1]} - {*block.columns})
+        if sheet.amount[block.rows, column].any()
+    }
+    judged = Block(list(verdicts))
     sides = [
-        ("row", "column", row_names, sector_rows, paired.rows),
-        ("column", "row", column_names, sector_columns, paired.columns),
+        ("row", "column", rows, block.rows, judged.rows),
+        ("column", "row", columns, block.columns, judged.columns),
     ]
     parts = [
         f"{counted(len(names), kind)} ({_some([*names.values()])})"
@@ -46,10 +40,9 @@ def left_out(sheet: Sheet, block: Block, verdicts: Sequence[Verdict], whole: boo
     ]
     if parts:
         yield f"Left out {' and '.join(parts)}"
-    for kind, other, names, sectors, judged in sides:
-        among = range(min(sectors), max(sectors))
-        lone = [name for place, name in names.items() if place in among and place not in judged]
-        if lone:
+    for kind, other, names, sectors, paired in sides:
+        among = {*range(min(sectors), max(sectors))} - {*paired}
+        if lone := [name for place, name in names.items() if place in among]:
             yield f"Among the sectors, no {other} goes with the {kind} {_some(lone, 20)}"
 
 
@@ -57,21 +50,20 @@ def _some(names: Sequence[str], most: int = _EXAMPLES) -> str:
     return ", ".join(names[:most]) + (", …" if len(names) > most else "")
 
 
-def doubts(sheet: Sheet, block: Block, verdicts: Sequence[Verdict]) -> Iterator[str]:
+def doubts(sheet: Sheet, block: Block, verdicts: Verdicts) -> Iterator[str]:
     """A sentence on each doubtful line, with the `cells` that read the table the other way."""
-    for verdict in verdicts:
-        if not verdict.doubt:
+    for (row, column), verdict in verdicts.items():
+        if not verdict.doubtful:
             continue
-        row, column = verdict.pair
         down = labels.quoted(block.row_labels(sheet, row))
         across = labels.quoted(block.column_labels(sheet, column))
         if "''" in (down, across):
             line = f"The line through cell {sheet.address(row, column)}"
         else:
             line = down if down == across else f"The row {down} with the column {across}"
-        cells = listing(sheet, set(block.pairs) ^ {verdict.pair})
+        cells = listing(sheet, set(block.pairs) ^ {(row, column)})
         done, other = ("kept", "is no sector") if verdict.keep else ("left out", "is a sector")
-        yield f"{line} {verdict.doubt}, and was {done}. If it {other}, pass cells={cells!r}."
+        yield f"{line} {verdict.reason}, and was {done}. If it {other}, pass cells={cells!r}."
 
 
 def about_range(sheet: Sheet, block: Block) -> Iterator[str]:
@@ -108,8 +100,13 @@ def about_amounts(values: Array) -> Iterator[str]:
         and np.any(values % 1)
     ):
         yield "It looks like a Leontief inverse (total requirements). Use the table of flows"
-    elif len(own) > 2 and own.sum() > (0.75 if len(own) > 9 else 0.9) * values.sum():
+    elif is_supply(values):
         yield (
             "Most of it lies on the diagonal, as in a supply or make table, which does not say "
             "who buys from whom. If it is one, read the use table instead"
         )
+
+
+def is_supply(values: Array) -> bool:
+    share = 0.75 if len(values) > 9 else 0.9
+    return len(values) > 2 and bool(np.nansum(values.diagonal()) > share * np.nansum(values))

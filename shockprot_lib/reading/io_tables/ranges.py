@@ -62,8 +62,9 @@ def bare_block(sheet: Sheet) -> Block | None:
     codes = sheet.rows[0] if top else sheet.column(0, range(height))
     if top + left and not _are_codes(codes):
         return None
-    pairs = list(zip(range(top, height), range(left, width), strict=True))
-    return Block(pairs, header=0 if top else None, stub=0 if left else None, guessed=pairs)
+    labelled = range(top, height), range(left, width)
+    pairs = list(zip(*labelled, strict=True))
+    return Block(pairs, 0 if top else None, 0 if left else None, pairs, labelled)
 
 
 def _are_codes(cells: Sequence[str]) -> bool:

@@ -1,50 +1,68 @@
 """Decide which rows and columns of a block are sectors."""
 
+import logging
 import re
 from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
-from ...support.matrix import Array
 from . import labels
 from .block import Block, Pair
-from .renamed import judge_renamed
+from .margins import Margins
+from .renamed import NUMBERED, numbered_alike, refuse_two_lists, ties
 from .sheet import Sheet
-from .verdicts import Verdict, judge_accounts, judge_totals
+from .verdicts import Verdict, Verdicts, is_called_account, judge_accounts, judge_totals
 
+_LOG = logging.getLogger(__name__)
+_SECTOR = Verdict(True, "has a row and a column, and nothing speaks against it", doubtful=False)
 _SIDE = re.compile(r" \((row|column)\b.*\)$")  # tells apart a row and a column of one name
 
 
 def choose_sectors(
     sheet: Sheet, block: Block, accounts: Collection[str] = (), *, whole_table: bool = True
-) -> tuple[Block, list[Verdict]]:
-    """The block of sectors alone, and a verdict on each line that was in question.
+) -> tuple[Block, Verdicts]:
+    """The block of sectors alone, and the verdict on each line.
 
     `accounts` are names that the user gave to lines that are no sectors. Unless `whole_table`,
     the user chose the range, so only totals are taken out of it.
     """
-    table = _amounts(sheet, block, whole_table)
     named_rows, named_columns = _lines_named(sheet, block, accounts)
-    matched, block = block, without_accounts(sheet, block, accounts)
-    verdicts = judge_totals(sheet, block, table)
+    rows = sorted({*block.labelled[0]} - {*block.rows} - named_rows)
+    columns = sorted({*block.labelled[1]} - {*block.columns} - named_columns)
+    if whole_table:
+        block = block.widened(sheet)
+        columns = [column for column in columns if column in block.labelled[1]]
+    table = np.zeros((len(sheet.rows) + 1, sheet.width + 1))  # indexed as the sheet is
+    table[np.ix_(*block.labelled)] = sheet.numbers(*block.labelled)
+    block = without_accounts(sheet, block, accounts)
+    verdicts = dict.fromkeys(block.pairs, _SECTOR) | judge_totals(sheet, block, table)
+    lines = _with(block, _kept(verdicts))
 
-    sectors = _with(block, _kept(block, verdicts))
-    rows, columns = block.labelled
-    lone_rows = sorted({*rows} - {*matched.rows} - named_rows)
-    lone_columns = sorted({*columns} - {*matched.columns} - named_columns)
-    renamed = list(judge_renamed(sheet, sectors, table, lone_rows, lone_columns))
-    if guessed := [verdict.pair for verdict in renamed if verdict.keep]:
-        block = replace(block, pairs=sorted(block.pairs + guessed), guessed=guessed)
-        certain = [verdict for verdict in verdicts if not verdict.keep and not verdict.doubt]
-        verdicts = judge_totals(sheet, block, table) + certain
+    # Serial numbers are weak evidence, so the names are compared too.
+    agreeing = numbered_alike(sheet, block, lines.pairs)
+    differing = [pair for pair, agrees in agreeing.items() if not agrees]
+    two_lists = len(differing) > 0.75 * len(agreeing)
+    tied = dict.fromkeys(differing if whole_table and not two_lists else [], NUMBERED)
+    sure = [p for p in lines.pairs if p not in tied and not is_called_account(sheet, block, p)]
+    margins = Margins(table, sure or lines.pairs, Block([*{*block.pairs} - {*lines.pairs}]))
+    if two_lists and not margins.balances(lines.pairs[0]):
+        refuse_two_lists(sheet, block)
 
-    totals = {verdict.pair for verdict in verdicts if not verdict.keep}
-    if whole_table and len(totals) < len(block.pairs):
-        verdicts += judge_accounts(sheet, block, table, totals)
-    # A line's last verdict stands.
-    verdicts = list({verdict.pair: verdict for verdict in renamed + verdicts}.values())
-    return _with(block, _kept(block, verdicts)), sorted(verdicts, key=lambda verdict: verdict.pair)
+    rows = [row for row in rows if sheet.amount[row, lines.columns].any()]
+    columns = [column for column in columns if sheet.amount[lines.rows, column].any()]
+    tied |= ties(sheet, lines, margins, rows, columns)
+    for pair, verdict in judge_accounts(sheet, block, margins, sorted({*lines.pairs, *tied}), tied):
+        if whole_table or pair in tied:
+            verdicts[pair] = verdict
+    if guessed := sorted({*_kept(verdicts)} - {*block.pairs}):  # these may be subtotals too
+        totals = judge_totals(sheet, _with(block, sorted(block.pairs + guessed)), table)
+        verdicts |= {pair: verdict for pair, verdict in totals.items() if not verdict.keep}
+
+    verdicts = dict(sorted(verdicts.items()))
+    for pair, verdict in verdicts.items():
+        _LOG.debug("%s %s", sheet.address(*pair), verdict)
+    return _with(block, _kept(verdicts)), verdicts
 
 
 def without_accounts(sheet: Sheet, block: Block, accounts: Collection[str]) -> Block:
@@ -59,20 +77,8 @@ def _with(block: Block, pairs: list[Pair]) -> Block:
     return replace(block, pairs=pairs)
 
 
-def _kept(block: Block, verdicts: list[Verdict]) -> list[Pair]:
-    dropped = {verdict.pair for verdict in verdicts if not verdict.keep}
-    return [pair for pair in block.pairs if pair not in dropped]
-
-
-def _amounts(sheet: Sheet, block: Block, whole_table: bool) -> Array:
-    """The amounts of the block's table at their places in the sheet, and NaN elsewhere."""
-    rows = sorted({*block.labelled[0], *block.rows})
-    columns = sorted({*block.labelled[1], *block.columns})
-    if whole_table:  # final demand often has its labels on another row than the sectors
-        columns = list(range(columns[0], sheet.width))
-    table = np.full(sheet.text.shape, np.nan)
-    table[np.ix_(rows, columns)] = sheet.numbers(rows, columns)
-    return table
+def _kept(verdicts: Verdicts) -> list[Pair]:
+    return [pair for pair, verdict in verdicts.items() if verdict.keep]
 
 
 def _lines_named(sheet: Sheet, block: Block, names: Collection[str]) -> tuple[set[int], set[int]]:

@@ -1,15 +1,17 @@
-"""Find the totals of a square table by arithmetic alone.
+"""Find the totals of a table by arithmetic alone.
 
-A *line* is a row together with the column of the same number. NaN is an amount that is not known.
+A *line* is a row followed by its column. NaN is an amount that is not known.
 """
 
-from collections.abc import Collection
+from collections.abc import Iterator
 
 import numpy as np
 
 from ...support.totals import ROUNDING
 
 _LOOSE = 0.1  # how far a part may exceed its total, since other parts may be negative
+_PROBES = 32  # a line's largest and smallest cells are enough to rule out most sums
+_MOST_WITH_LONE = 500  # lines; among more, the search for a part with one side takes too long
 
 
 def agree(one: np.ndarray, other: np.ndarray, terms: int = 1) -> bool:
@@ -26,34 +28,18 @@ def at_least(one: np.ndarray, other: np.ndarray) -> bool:
     return bool(np.nansum((other - one).clip(0)) < ROUNDING * np.nansum(np.abs(other)))
 
 
-def as_lines(table: np.ndarray) -> np.ndarray:
-    """Each row followed by its column."""
-    return np.hstack([table, table.T])
+def fits_under(total: np.ndarray, lines: np.ndarray) -> np.ndarray:
+    """Which lines are small enough in every cell to be part of this total."""
+    excess = np.fmax(lines - total, 0).sum(axis=-1)
+    return np.asarray(excess <= _LOOSE * np.fmax(np.abs(lines), 0).sum(axis=-1))
 
 
-def parts_of_totals(table: np.ndarray, margins: Collection[int] = ()) -> dict[int, list[int]]:
-    """The lines that add up other lines, wherever these stand, each with its parts.
-
-    The lines in `margins` may be parts but not totals, and a total may be blank in them.
-    """
-    # Offices leave cells blank where totals cross. So blanks are passed over in every line that
-    # may be a total, and the search is repeated without those that turn out not to be one.
-    largest = {*covering(table), *margins}
-    suspects = largest | set(np.flatnonzero(np.nan_to_num(table.diagonal()) == 0).tolist())
-    while True:
-        totals = _sums(table, suspects, margins)
-        confirmed = suspects & (largest | totals.keys())
-        if confirmed == suspects:
-            return totals
-        suspects = confirmed
-
-
-def covering(table: np.ndarray) -> list[int]:
+def covering(square: np.ndarray) -> list[int]:
     """The lines that hold the largest amount of nearly every row and column, the largest first."""
     found: list[int] = []
-    rest = np.nan_to_num(table)
-    for _ in range(len(table) - 2):
-        tops = [_is_top(rest), _is_top(rest.T)]
+    rest = np.nan_to_num(square)
+    for _ in range(len(square) - 2):
+        tops = [(side > 0) & (side >= side.max(axis=0)) for side in (rest, rest.T)]
         wins = np.minimum(*(top.sum(axis=1) for top in tops))
         # Two totals may each win where the other is blank.
         line = int(np.argmax(wins + 0.5 * (rest.diagonal() == 0)))
@@ -65,66 +51,88 @@ def covering(table: np.ndarray) -> list[int]:
     return found
 
 
-def _is_top(table: np.ndarray) -> np.ndarray:
-    return (table > 0) & (table >= table.max(axis=0))
+def parts_of_totals(lines: np.ndarray) -> dict[int, list[int]]:
+    """The lines that add up other lines, wherever these stand, each with its parts.
+
+    The first lines form a square. Any further ones are lone rows or columns, and are only parts.
+    """
+    n = lines.shape[1] // 2
+    # Offices leave cells blank where totals cross. So blanks are passed over in every line that
+    # may be a total, and the search is repeated without those that turn out not to be one.
+    large = np.isin(np.arange(n), covering(lines[:n, :n]))
+    suspects, among = large | ~(lines.diagonal()[:n] > 0), list(range(n))
+    while True:
+        totals = _sums(lines, among, np.tile(suspects, 2))
+        confirmed = suspects & (large | np.isin(np.arange(n), list(totals)))
+        if not totals or np.array_equal(confirmed, suspects):
+            return totals
+        suspects, among = confirmed, sorted(totals)
 
 
-def _sums(table: np.ndarray, suspects: set[int], margins: Collection[int]) -> dict[int, list[int]]:
-    lines = as_lines(table)
-    amounts = np.nan_to_num(lines)
-    crossing = np.tile(np.isin(np.arange(len(table)), list(suspects)), 2)
-    plain = np.where(crossing, 0, amounts)
-    peak, height = plain.argmax(axis=1), plain.max(axis=1)
+def _sums(lines: np.ndarray, among: list[int], crossing: np.ndarray) -> dict[int, list[int]]:
+    n = len(crossing) // 2
+    sizes, free = np.nansum(lines[:, ~crossing], axis=1), (np.abs(lines) > 0).any(axis=1)
+    # A part exceeds its total only by rounding, or at a place where another part is negative.
+    slack = np.where((lines < 0).any(axis=0), np.nan, lines.min(where=lines > 0, initial=np.inf))
+    places = np.ascontiguousarray(lines.T, np.float32)
     totals: dict[int, list[int]] = {}
-    free = np.count_nonzero(amounts, axis=1) > 0
     # The smallest first, so that a total is explained by sectors and not by subtotals.
-    for line in np.argsort(plain.sum(axis=1), kind="stable").tolist():
-        if line in margins:
-            continue
-        total = np.where(crossing & (amounts[line] == 0), np.nan, lines[line])
-        # One cell rules out most lines as parts, and saves comparing all their cells.
-        possible = free & ~(total[peak] + 1 < (1 - _LOOSE) * height)
-        possible[line] = False
-        others = np.flatnonzero(possible)
-        parts = others[_adding_up_to(total, lines[others])].tolist()
-        if parts:
+    for line in sorted(among, key=sizes.__getitem__):
+        total = np.where(crossing & ~(np.abs(lines[line]) > 0), np.nan, lines[line])
+        order = np.argsort(total + slack)[: max(_PROBES, np.isfinite(total + slack).sum())]
+        low, high = order[:_PROBES], order[-_PROBES:]
+        ceiling = (1 + _LOOSE) * (total + slack)[low, None]
+        pool = np.flatnonzero(free & ((places[low] > ceiling).sum(axis=0) < 3))
+        pool = pool[pool != line]
+        parts = _parts(total, lines, pool[pool < n], high)
+        if not parts and n <= _MOST_WITH_LONE:
+            parts = _parts(total, lines, pool, high)
+        if parts and parts[0] < n:
             totals[line], free[line] = parts, False
     return totals
 
 
-def fits_under(total: np.ndarray, lines: np.ndarray) -> np.ndarray:
-    """Which lines are small enough in every cell to be part of this total."""
-    excess = np.nansum((lines - total).clip(0), axis=1)
-    return np.asarray(excess <= _LOOSE * np.nansum(np.abs(lines), axis=1))
+def _parts(total: np.ndarray, lines: np.ndarray, pool: np.ndarray, peaks: np.ndarray) -> list[int]:
+    """Those of the pool that add up to the total. Where one is withheld, it need only be larger."""
+    if np.count_nonzero(np.nan_to_num(total)) < 4 or not pool.size:
+        return []
+    for parts in _guesses(total, lines, pool, peaks):
+        known, withheld = np.nansum(lines[parts], axis=0), np.isnan(lines[parts]).any(axis=0)
+        expected = np.where(withheld, np.maximum(known, total), known)
+        if (np.abs(total[~withheld]) > 0).sum() > 1 and agree(total, expected, len(parts)):
+            return list(parts)
+    return []
 
 
-def _adding_up_to(total: np.ndarray, lines: np.ndarray) -> np.ndarray:
-    """Which of these lines add up to the total. None, if no choice of them does."""
-    known = ~np.isnan(total)
-    total, lines = total[known], lines[:, known]
-    chosen = fits_under(total, lines)
-    nothing = np.zeros_like(chosen)
-    withheld = np.isnan(lines[chosen]).any(axis=0)
-    amounts = np.nan_to_num(lines)
-    shortfall = (total - amounts[chosen].clip(0).sum(axis=0))[~withheld].clip(0).sum()
-    if np.count_nonzero(total) < 4 or shortfall >= _LOOSE * np.abs(total).sum():
-        return nothing
-    if _is_sum(total, lines[chosen]):
-        return chosen
-    if chosen.any() and not withheld.all():
+def _guesses(
+    total: np.ndarray, lines: np.ndarray, pool: np.ndarray, peaks: np.ndarray
+) -> Iterator[np.ndarray]:
+    """Choices of parts, the cheapest first: consecutive lines, all that fit, and the best fit."""
+    sample = lines[np.ix_(pool, peaks)]
+    if _fall_short(sample, total[peaks]):
+        return
+    yield pool[_closest_run(np.fmax(sample, 0), np.fmax(total[peaks], 0))]
+    pool = pool[fits_under(total, lines[pool])]
+    yield pool
+    known = ~np.isnan(total + lines[pool].sum(axis=0))
+    if pool.size and known.any() and not _fall_short(lines[pool], total):
         from scipy.optimize import nnls  # slow to import, and seldom needed
 
         try:
-            weights = nnls(amounts[chosen][:, ~withheld].T, total[~withheld])[0]
+            yield pool[nnls(lines[pool][:, known].T, total[known])[0] > 0.5]
         except RuntimeError:  # it did not converge
-            return nothing
-        chosen[chosen] = weights > 0.5
-    return chosen if _is_sum(total, lines[chosen]) else nothing
+            return
 
 
-def _is_sum(total: np.ndarray, parts: np.ndarray) -> bool:
-    """Where a part is withheld, the total need only be large enough."""
-    known = np.nansum(parts, axis=0)
-    withheld = np.isnan(parts).any(axis=0)
-    expected = np.where(withheld, np.maximum(known, total), known)
-    return bool(np.count_nonzero(total[~withheld]) > 1) and agree(total, expected, len(parts))
+def _fall_short(lines: np.ndarray, total: np.ndarray) -> bool:
+    shortfall = np.fmax(total - lines.clip(0).sum(axis=0), 0).sum()
+    return bool(shortfall > _LOOSE * np.nansum(np.abs(total)))
+
+
+def _closest_run(lines: np.ndarray, total: np.ndarray) -> slice:
+    """The consecutive lines whose sum is nearest to the total."""
+    before = np.vstack([np.zeros_like(total), lines.cumsum(axis=0)])
+    sizes = before.sum(axis=1)
+    ends = np.searchsorted((sizes[:-1] + sizes[1:]) / 2, sizes + total.sum())
+    start = int(np.abs(before[ends] - before - total).sum(axis=1).argmin())
+    return slice(start, ends[start])

@@ -1,11 +1,10 @@
-"""Judge which of the lines that have both a row and a column are no sectors.
+"""The rules that say whether a line is a sector. The first rule that fits gives the verdict.
 
-The amounts decide. A label only tips the balance where they allow both readings.
+They weigh codes, names, places and amounts. Where these disagree, the verdict is doubtful.
 """
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,157 +12,169 @@ from ...support.totals import ROUNDING, may_be_total
 from . import labels
 from .block import Block, Pair
 from .margins import Margins
+from .renamed import NUMBERED, POSSIBLE, has_only_a_number
 from .sheet import Sheet
-from .sums import agree, as_lines, at_least, covering, fits_under, parts_of_totals
+from .sums import agree, at_least, covering, fits_under, parts_of_totals
 
 
-@dataclass(frozen=True)
-class Verdict:
-    """Whether a line is kept as a sector and, if that is not certain, what speaks of it."""
+class Verdict(NamedTuple):
+    """Whether a line is kept as a sector, and the finding of the rule that decided it."""
 
-    pair: Pair
     keep: bool
-    doubt: str = ""
+    reason: str
+    doubtful: bool = True
 
 
-def judge_totals(sheet: Sheet, block: Block, table: np.ndarray) -> list[Verdict]:
-    """A verdict on each line that is or may be a subtotal, a total or the output."""
-    square = table[np.ix_(block.rows, block.columns)]
-    called = {
-        line
-        for line, row in enumerate(block.rows)
-        if any(map(may_be_total, block.row_labels(sheet, row)))
-    }
-    verdicts: dict[int, Verdict] = {}
-    for line, parts in parts_of_totals(square).items():
-        if verdict := _of_sum(block, table, line, parts, line in called):
-            verdicts[line] = verdict
+Verdicts = dict[Pair, Verdict]
 
-    rest = [line for line in range(len(square)) if line not in verdicts or verdicts[line].keep]
-    largest = [rest[i] for i in covering(square[np.ix_(rest, rest)])]
-    sectors = [line for line in rest if line not in largest and line not in called]
+
+def judge_totals(sheet: Sheet, block: Block, table: np.ndarray) -> Verdicts:
+    """A verdict on each line that may count trade twice: a total, the output or a part."""
+    n, filled = len(block.pairs), np.abs(table) > 0
+    lone_rows = np.setdiff1d(np.flatnonzero(filled[:, block.columns].any(axis=1)), block.rows)
+    lone_columns = np.setdiff1d(np.flatnonzero(filled[block.rows].any(axis=0)), block.columns)
+    # The table's last row and column are empty, and stand in for the side that a lone line lacks.
+    rows = np.r_[block.rows, lone_rows, np.full(len(lone_columns), -1)]
+    columns = np.r_[block.columns, np.full(len(lone_rows), -1), lone_columns]
+    lines = np.hstack([table[np.ix_(rows, columns[:n])], table[np.ix_(rows[:n], columns)].T])
+    outside = np.hstack([table[np.ix_(rows, lone_columns)], table[np.ix_(lone_rows, columns)].T])
+    square, sums = lines[:n, :n], parts_of_totals(lines)
+
+    names = [block.row_labels(sheet, row) for row in block.rows]
+    called = {line for line in range(n) if any(map(may_be_total, names[line]))}
+    found = {line: _of_sum(outside, line, parts, line in called) for line, parts in sums.items()}
+    rest = [line for line in range(n) if line not in found or found[line].keep]
+    large = [rest[i] for i in covering(square[np.ix_(rest, rest)])]
+    sectors = [line for line in rest if line not in large and line not in called]
     # The smallest first: one that proves to be a sector counts among the parts of the next.
-    for line in [*sorted(called.intersection(rest) - {*largest}), *reversed(largest)]:
-        verdict = _of_large(block, square, line, sectors, line in called)
-        if verdict:
-            verdicts[line] = verdict
+    for line in [*sorted(called.intersection(rest) - {*large}), *reversed(large)]:
+        apart = line > max(sectors, default=n) and block.stands_apart(block.pairs[line])
+        if verdict := _of_large(square, line, sectors, line in called, apart):
+            found[line] = verdict
         if not verdict or verdict.keep:
             sectors.append(line)
-
-    sectors.sort()
-    for index in _sums_with_lone_lines(block, table, [block.pairs[line] for line in sectors]):
-        line = sectors[index]
-        doubt = "" if line in called else "adds up other rows and other columns"
-        verdicts[line] = Verdict(block.pairs[line], keep=False, doubt=doubt)
-    return list(verdicts.values())
+    found |= _of_parts(lines, names, sorted(sectors), list(sums.values()))
+    return {block.pairs[line]: verdict for line, verdict in found.items()}
 
 
-def _sums_with_lone_lines(block: Block, table: np.ndarray, pairs: list[Pair]) -> list[int]:
-    """The pairs that are subtotals with a part that has only a row, or only a column."""
-    filled = np.nan_to_num(table) != 0
-    rows, columns = [row for row, _ in pairs], [column for _, column in pairs]
-    lone_rows = np.setdiff1d(np.flatnonzero(filled[:, columns].any(axis=1)), block.rows)
-    lone_columns = np.setdiff1d(np.flatnonzero(filled[rows].any(axis=0)), block.columns)
-    # Each lone row gets an empty column and each lone column an empty row.
-    down = np.append(rows, lone_rows)
-    n, middle = len(pairs), len(down)
-    square = np.zeros((middle + len(lone_columns),) * 2)
-    square[:middle, :n] = table[np.ix_(down, np.array(columns, int))]
-    square[:middle, middle:] = table[np.ix_(down, lone_columns)]
-    sums = parts_of_totals(square, margins=range(n, len(square))) if len(square) > n > 2 else {}
-    return [line for line, parts in sums.items() if min(parts) < n <= max(parts)]
-
-
-def _of_sum(
-    block: Block, table: np.ndarray, line: int, parts: list[int], called: bool
-) -> Verdict | None:
+def _of_sum(outside: np.ndarray, line: int, parts: list[int], called: bool) -> Verdict:
     """A line that adds up others in the block is a total, if it does so outside the block too."""
-    pair, others = block.pairs[line], [block.pairs[part] for part in parts]
-    own, *theirs = (_outside(block, table, each) for each in (pair, *others))
-    expected, filled = np.sum(theirs, axis=0), np.nan_to_num(own) != 0
     if called:
-        return Verdict(pair, keep=False)
+        return Verdict(False, "is called a total, and adds up other lines", doubtful=False)
+    own, expected = outside[line], outside[parts].sum(axis=0)
+    filled = np.abs(own) > 0
+    differs = filled.any() and not agree(own[filled], expected[filled], len(parts))
     if len(parts) == 1:
-        varied = len(np.unique(table[pair[0], block.columns])) > 2
-        same = varied and (not filled.any() or agree(own, expected))
-        return Verdict(pair, keep=True, doubt="repeats another line") if same else None
-    if filled.any() and not agree(own[filled], expected[filled], len(parts)):
-        doubt = "adds up other sectors, though not their final demand and value added"
-        return Verdict(pair, keep=len(parts) < 3, doubt=doubt)
-    confirmed = np.nan_to_num(expected).any()
-    return Verdict(pair, keep=False, doubt="" if confirmed else "adds up other lines")
-
-
-def _outside(block: Block, table: np.ndarray, pair: Pair) -> np.ndarray:
-    row, column = pair
-    return np.append(np.delete(table[row], block.columns), np.delete(table[:, column], block.rows))
+        return Verdict(True, "repeats another line", doubtful=not differs)
+    if differs:
+        reason = "adds up other sectors, though not their final demand and value added"
+        return Verdict(len(parts) < 3, reason)
+    return Verdict(False, "adds up other lines", doubtful=not np.nan_to_num(expected).any())
 
 
 def _of_large(
-    block: Block, square: np.ndarray, line: int, sectors: list[int], called: bool
+    square: np.ndarray, line: int, sectors: list[int], called: bool, apart: bool
 ) -> Verdict | None:
     """A line that is no exact sum may still be the output, or a total of more than the block."""
-    pair, trade = block.pairs[line], square[np.ix_(sectors, sectors)]
+    if len(sectors) < 2:
+        return Verdict(True, "is called a total") if called else None
+    trade = square[np.ix_(sectors, sectors)]
     row, column, corner = square[line, sectors], square[sectors, line], square[line, line]
     purchases, sales = np.nansum(trade, axis=0), np.nansum(trade, axis=1)
     # What a sector buys from itself may be anything, but a total's corner is blank or a total.
     corner_fits = not 0 < corner < (1 - ROUNDING) * min(np.nansum(row), np.nansum(column))
     exceeds = at_least(row, purchases) and at_least(column, sales)
 
-    if len(sectors) < 2:
-        return Verdict(pair, keep=True, doubt="is called a total") if called else None
     if agree(row, column) and corner_fits:
-        if agree(trade, trade.T) and not called:
-            return Verdict(pair, keep=True, doubt="may be the sectors' output")
+        if agree(trade, trade.T) and not (called or apart):
+            return Verdict(True, "may be the sectors' output")
         sure = called or len(np.unique(row)) > (1 if exceeds else 2)
-        return Verdict(pair, keep=False, doubt="" if sure else "looks like the sectors' output")
+        return Verdict(False, "looks like the sectors' output", doubtful=not sure)
     if called:
-        empty = not np.nan_to_num([row, column]).any()
-        if empty or (exceeds and corner_fits and len(sectors) > 3):
-            return Verdict(pair, keep=False)
-        own, lines = np.append(row, column), as_lines(trade)
+        own, lines = np.append(row, column), np.hstack([trade, trade.T])
+        if not np.nan_to_num(own).any() or (exceeds and corner_fits and len(sectors) > 3):
+            return Verdict(False, "is called a total, and is empty or large", doubtful=False)
         parts = lines[fits_under(own, lines)]
         holds_others = len(parts) > 1 and at_least(own, np.nansum(parts, axis=0))
-        doubt = "is called a total, but is not the sum of other lines"
-        return Verdict(pair, keep=not (exceeds or holds_others), doubt=doubt)
+        reason = "is called a total, but is not the sum of other lines"
+        return Verdict(not (exceeds or holds_others or apart), reason)
     one_side = agree(row, purchases, len(sectors)) or agree(column, sales, len(sectors))
     if one_side or (exceeds and corner_fits):
-        doubt = "is as large as all the other sectors together"
-        return Verdict(pair, keep=not (exceeds and (one_side or len(sectors) > 4)), doubt=doubt)
+        total = exceeds and (one_side or apart or len(sectors) > 4)
+        return Verdict(not total, "is as large as all the other sectors together")
     return None
 
 
-def judge_accounts(
-    sheet: Sheet, block: Block, table: np.ndarray, totals: Collection[Pair]
-) -> Iterator[Verdict]:
-    """A verdict on each line that may be final demand in its column and income in its row."""
-    pairs = [pair for pair in block.pairs if pair not in totals]
-    amounts = np.nan_to_num(table)
-    rows, columns = np.array(pairs).T
-    square = amounts[np.ix_(rows, columns)]
-    # A sector nearly always buys from itself, and an account seldom does.
-    own = {pair for pair in pairs if amounts[pair] > 0}
-    margins = Margins(table, pairs)
-    # In a social accounting matrix, every line spends what it earns within the block.
-    closed = agree(square.sum(axis=0), square.sum(axis=1)) and not agree(square, square.T)
+def _of_parts(
+    lines: np.ndarray, names: list[list[str]], sectors: list[int], sums: list[list[int]]
+) -> Iterator[tuple[int, Verdict]]:
+    """An "of which" line fits under the sector above it, and the table's total passes over it."""
+    counted = max([[], *sums], key=len)
+    whole = 0
+    for line in range(1, len(names)):
+        called = any(map(labels.is_part, names[line]))
+        skipped = whole in counted and line not in counted and max(counted) >= len(names)
+        if (called or skipped) and whole in sectors and line in sectors:
+            fits = bool(lines[line].any() and fits_under(lines[whole], lines[line]))
+            if called or fits:
+                reason = "seems to be a part of the sector above it"
+                yield line, Verdict(not (called and fits), reason, doubtful=called != fits)
+        if not called:
+            whole = line
 
-    at_end = True
-    for before, pair in reversed(list(pairwise([pairs[0], *pairs]))):
-        adds_value, buys = margins.adds_value(pair), amounts[rows, pair[1]].any()
-        named = any(map(labels.is_account, block.row_labels(sheet, pair[0])))
+
+def judge_accounts(
+    sheet: Sheet, block: Block, margins: Margins, pairs: list[Pair], ties: Mapping[Pair, str]
+) -> Iterator[tuple[Pair, Verdict]]:
+    """A verdict on each line that may be final demand in its column and income in its row.
+
+    `ties` has the lines with two names. Accounts follow the sectors, so the last line comes first.
+    """
+    table, lines, at_end = margins.table, Block(pairs), True
+    matched = [pair for pair in pairs if pair not in ties] or pairs
+    closed, closed_by_ties = margins.is_closed(matched), margins.is_closed(pairs)
+    # A sector nearly always buys from itself, unless the table leaves that out.
+    self_buyers = sum(table[pair] > 0 for pair in matched)
+    for pair in reversed(pairs):
+        named, adds_value = is_called_account(sheet, block, pair), margins.adds_value(pair)
+        buys, buys_own = table[lines.rows, pair[1]].any(), table[pair] > 0
         verdict = None
-        apart = at_end and min(np.subtract(pair, before)) > 1
-        if apart and not buys and not amounts[pair[0]].any():
-            verdict = Verdict(pair, keep=False)  # an empty line among the accounts
-        elif adds_value or not buys:
-            pass
-        elif adds_value is False:
-            account = at_end and (named or pair not in own)
-            verdict = Verdict(pair, keep=not account, doubt="has no value added")
-        elif closed and len(own) > 1 and pair not in own:
-            verdict = Verdict(pair, keep=not at_end, doubt="buys nothing from itself")
-        elif named:
-            verdict = Verdict(pair, keep=not at_end, doubt="has the name of an account")
+        if pair in ties:
+            trades = (buys_own or not self_buyers) and not closed_by_ties
+            verdict = _of_two_names(margins, pair, ties[pair], named, trades, at_end)
+        elif at_end and not (buys or table[pair[0]].any()) and lines.stands_apart(pair):
+            verdict = Verdict(False, "is empty, and stands among the accounts", doubtful=False)
+        elif named and (buys or not adds_value):
+            account = margins.balances(pair) is False or block.stands_apart(pair) or not adds_value
+            verdict = Verdict(not (account and at_end), "has the name of an account")
+        elif buys and adds_value == 0:
+            verdict = Verdict(buys_own or not at_end, "has no value added")
+        elif buys and closed and not buys_own:
+            reason = "buys nothing from itself in a table that seems to hold accounts too"
+            verdict = Verdict(self_buyers < 2 or not at_end, reason)
+        elif not buys_own and adds_value is None and has_only_a_number(sheet, block, pair):
+            reason = "has only a number for its column, and no value added"
+            verdict = Verdict(True, reason, doubtful=bool(buys and self_buyers > 1))
         at_end = at_end and verdict is not None and not verdict.keep
         if verdict:
-            yield verdict
+            yield pair, verdict
+
+
+def _of_two_names(
+    margins: Margins, pair: Pair, tie: str, named: bool, trades: bool, at_end: bool
+) -> Verdict:
+    """Value added makes such a line a sector. In a table that has none, its trade does."""
+    adds_value = margins.adds_value(pair)
+    sector = trades if adds_value is None else adds_value > 0
+    if at_end and (named or margins.balances(pair) is False):
+        sector = False
+    if tie == NUMBERED:
+        return Verdict(sector or not at_end, tie)
+    if not sector and not adds_value and (named or adds_value == 0):
+        return Verdict(False, "has two names, and is an account", doubtful=False)
+    return Verdict(sector and tie != POSSIBLE, tie)
+
+
+def is_called_account(sheet: Sheet, block: Block, pair: Pair) -> bool:
+    names = block.row_labels(sheet, pair[0]) + block.column_labels(sheet, pair[1])[-1:]
+    return any(map(labels.is_account, names))
