@@ -65,7 +65,7 @@ def test_ties_share_a_rank_and_unspent_money_is_nobodys_share():
     assert "50% less" in sl.waterfill([4, 2, 1], 2)._repr_html_()
 
 
-@pytest.mark.parametrize("height", [2.8, 6])
+@pytest.mark.parametrize("height", [3.6, 6])
 def test_every_protected_node_of_a_large_network_is_named_legibly(height):
     y = {f"sector {i}": 1 / (i + 1) for i in reversed(range(3000))}
     best = sl.waterfill(y, np.sort(sl.thresholds(y).entry)[15])

@@ -18,6 +18,7 @@ _MOST_NAMED = 60
 _LISTED = 5
 _MOST_STEPS = 400
 _NAME_WIDTH = 32
+_LEGEND = 36  # its height in points, under bars that lie sideways
 
 
 class Bars(NamedTuple):
@@ -41,7 +42,7 @@ def draw_bars(bars: Bars, labels: Labels, shown: np.ndarray, title: str, ax: Axe
     if ax is None:
         import matplotlib.pyplot as plt
 
-        size = (8.0, 1.7 + 0.24 * n) if sideways else (6.4, 3.8)
+        size = (8.0, 2.0 + 0.24 * n) if sideways else (6.4, 3.8)
         _, ax = plt.subplots(figsize=size, layout="constrained")
         ax.spines[["top", "right"]].set_visible(False)
 
@@ -70,7 +71,8 @@ def draw_bars(bars: Bars, labels: Labels, shown: np.ndarray, title: str, ax: Axe
     ax.set_title(title, loc="left")
     if ax.get_legend_handles_labels()[0]:
         # Above the tallest bar or below the last, where no bar can be.
-        ax.legend(loc="lower right" if sideways else "upper right", frameon=False, ncols=2)
+        place, columns = ("lower right", 1) if sideways else ("upper right", 2)
+        ax.legend(loc=place, frameon=False, ncols=columns)
     return ax
 
 
@@ -109,8 +111,9 @@ def _bars(
     axis.set_ticks(places, names, parse_math=False)
     top = heights.max() or 1.0
     if sideways:
-        ax.set(ylim=(len(names) + 1, -0.6), xlim=(0, 1.04 * top))
-        spacing = 72 * ax.bbox.height / ax.figure.dpi / (len(names) + 1.6)  # in points
+        room = max(72 * ax.bbox.height / ax.figure.dpi - _LEGEND, _LEGEND)
+        spacing = room / len(names)
+        ax.set(ylim=(len(names) - 0.4 + _LEGEND / spacing, -0.6), xlim=(0, 1.04 * top))
         if spacing < ax.get_yticklabels()[0].get_fontproperties().get_size():
             axis.set_tick_params(labelsize=spacing)
     else:

@@ -98,7 +98,7 @@ def pasted(text: str) -> dict[str, Any]:
     for name, value in given.items():
         if name in _EXAMPLES:
             values[name] = repr(value)
-        elif name in ACCOUNTS or value in allowed.get(name, ()):
+        elif (name in ACCOUNTS and isinstance(value, str | None)) or value in allowed.get(name, ()):
             values[name] = value
         else:
             return {}  # The reader will then refuse the text.
