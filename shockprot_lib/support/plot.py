@@ -71,8 +71,8 @@ def draw_bars(bars: Bars, labels: Labels, shown: np.ndarray, title: str, ax: Axe
     ax.set_title(title, loc="left")
     if ax.get_legend_handles_labels()[0]:
         # Above the tallest bar or below the last, where no bar can be.
-        place, columns = ("lower right", 1) if sideways else ("upper right", 2)
-        ax.legend(loc=place, frameon=False, ncols=columns)
+        columns = 1 if sideways else 2
+        ax.legend(loc="lower right" if sideways else "upper right", frameon=False, ncols=columns)
     return ax
 
 
