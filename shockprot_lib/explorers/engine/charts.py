@@ -99,8 +99,8 @@ class Panel:
     description: str
     note: str = ""
     height: int = 220
-    wide: str | bool = False
-    when: str | bool = True
+    wide: str | bool = "False"
+    when: str | bool = "True"
 
     def compile(self) -> dict[str, Any]:
         """The Vega-Lite specification, with the formulas behind its tables and signals."""
