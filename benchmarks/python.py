@@ -14,7 +14,7 @@ from booktools.runtime import downloads
 
 from .report import ROOT, Benchmark, Row, duration
 
-_ROUNDS = 3
+_ROUNDS = 5
 _SETUP = "import numpy as np\nimport shockprot_lib as sl\nfrom shockprot_lib import book"
 _STUDENT = "def budget_for(y, target):\n    return np.sqrt(np.maximum(1, y**2 / target).sum())"
 _MARKER = """book.mark(
@@ -82,6 +82,7 @@ def _visit(browser: Browser, address: str, starter: str) -> list[float]:
     with browser.new_context() as context:
         page = context.new_page()
         page.goto(address)
+        page.wait_for_timeout(1000)  # The last visit's process is still closing.
         return page.evaluate(_TIMED % starter, inputs | {"wheel": downloads.wheel("numpy").name})
 
 

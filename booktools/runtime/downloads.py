@@ -59,8 +59,8 @@ def node_modules() -> Path:
     def install(folder: Path) -> None:
         for name in ("package.json", "package-lock.json"):
             shutil.copy(PINS / name, folder)
-        npm = [node(), _node_package() / "lib/node_modules/npm/bin/npm-cli.js", "ci"]
-        options = ["--ignore-scripts", "--no-audit", "--no-fund", "--no-update-notifier"]
+        npm = [node(), _node_package() / "lib/node_modules/npm/bin/npm-cli.js"]
+        options = ["ci", "--ignore-scripts", "--no-audit", "--no-fund", "--no-update-notifier"]
         options += ["--fetch-retries=1", "--loglevel=error"]
         run("get Pyodide and the editor with npm", *npm, *options, folder=folder)
 

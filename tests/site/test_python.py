@@ -193,6 +193,17 @@ def test_a_failed_download_can_be_tried_again(browser, bare):
         assert page.evaluate(REFUSAL, ["networkx"]) is None
 
 
+def test_an_engine_that_refuses_the_webassembly_gets_a_sentence(browser, bare):
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.route("**/wasm.bin*", lambda route: route.fulfill(body=gzip.compress(b"\0asm?")))
+        page.goto(bare)
+        refusal = page.evaluate(
+            "shockprotPython.start().catch((why) => `${why.message} ${why.cause}`)"
+        )
+        assert "could not start" in refusal and "CompileError" in refusal
+
+
 def test_it_says_why_python_cannot_run(browser, bare, folder):
     with browser.new_context() as context:
         page = context.new_page()
@@ -226,6 +237,24 @@ def test_the_editor_indents_runs_marks_a_line_and_lets_the_keyboard_leave(page):
     assert page.locator(".cm-marked-line").all_inner_texts() == ["b"]
     page.evaluate("editor.markLine(null)")
     assert page.locator(".cm-marked-line").count() == 0 and page.evaluate("heard") == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_the_editor_has_the_colours_of_the_books_code(visit, address, scheme):
+    page = visit("chapters/project", color_scheme=scheme)
+    page.add_script_tag(url=f"{address}/_static/python/editor.js")
+    ours, theirs, paper, sheet = page.evaluate("""() => {
+        const parent = document.querySelector(".bd-article");
+        shockprotEditor.create(parent, { text: "def f(): pass", label: "Code" });
+        const style = (selector) => getComputedStyle(document.querySelector(selector));
+        const editor = ".bd-article > .cm-editor";
+        return [
+            style(`${editor} .k`).color, style(".highlight pre .k").color,
+            style(editor).backgroundColor, style("body").backgroundColor,
+        ];
+    }""")
+    assert ours == theirs and paper == sheet
 
 
 @pytest.mark.slow

@@ -1,11 +1,12 @@
 // Runs Python away from the page. python.js sends it the files, and then the code to run.
 const TICK = 50; // milliseconds
 const SIGINT = 2;
+const ZIP_ENTRY = 0x04034b50;
 const PYODIDE = new URL("pyodide/", location.href).href; // Nothing is there: see `boot`.
 
 let pyodide = null;
-let runner = null;
-let nextTick = Infinity;
+let packageFolder = null;
+let nextTick = 0;
 
 // Pyodide looks here for a signal as it runs. It expects memory shared with the page, which needs
 // headers that most hosts cannot set. This signals at every tick, and limits.py decides what to do.
@@ -47,8 +48,28 @@ async function boot({ loader, glue, wasm, stdlib, lock }) {
   const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all([loader, glue].map(importFrom));
   const lockFileContents = new TextDecoder().decode(lock);
   const options = { indexURL: PYODIDE, packageBaseUrl: PYODIDE, lockFileContents, createPyodideModule };
-  pyodide = await Promise.race([loadPyodide({ ...options, stdout() {}, stderr() {} }), refused]);
-  pyodide.setInterruptBuffer(clock);
+  pyodide = await Promise.race([loadPyodide({ ...options, fsInit, stdout() {}, stderr() {} }), refused]);
+}
+
+// Starting makes many objects and little garbage. packages.py switches the collector on again.
+function fsInit(FS, { sitePackages }) {
+  packageFolder = sitePackages;
+  FS.writeFile(`${packageFolder}/sitecustomize.py`, "import gc; gc.disable()");
+}
+
+// The build's archives store each file uncompressed, after a header. Python's zipfile would copy
+// and check every byte, which takes a tenth of the first wait.
+function unpack(archive) {
+  const view = new DataView(archive);
+  for (let header = 0; view.getUint32(header, true) === ZIP_ENTRY; ) {
+    const size = view.getUint32(header + 18, true);
+    const name = new Uint8Array(archive, header + 30, view.getUint16(header + 26, true));
+    const start = header + 30 + name.length + view.getUint16(header + 28, true);
+    const path = `${packageFolder}/${new TextDecoder().decode(name)}`;
+    pyodide.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+    if (!path.endsWith("/")) pyodide.FS.writeFile(path, new Uint8Array(archive, start, size), { canOwn: true });
+    header = start + size;
+  }
 }
 
 async function install(files) {
@@ -56,26 +77,20 @@ async function install(files) {
   const { loader, glue, wasm, stdlib, lock, library, ...packages } = Object.fromEntries(await Promise.all(opened));
   if (!pyodide) {
     await boot({ loader, glue, wasm, stdlib, lock });
-    pyodide.unpackArchive(library, "zip", { extractDir: pyodide.runPython("import site; site.getsitepackages()[0]") });
+    unpack(library);
   }
-  for (const [name, bytes] of Object.entries(packages)) {
-    pyodide.FS.writeFile(`/lib/${name}.zip`, new Uint8Array(bytes), { canOwn: true });
-    pyodide.pyimport("shockprot_page.packages").install(name, `/lib/${name}.zip`);
-  }
-  if (!runner) {
-    pyodide.runPython("import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)");
-    runner = pyodide.pyimport("shockprot_page.runner");
-  }
+  Object.values(packages).forEach(unpack);
+  pyodide.runPython("import importlib; importlib.invalidate_caches()");
+  pyodide.pyimport("shockprot_page.packages").preload(...Object.keys(packages));
   return {};
 }
 
 function run(request) {
-  nextTick = Date.now() + TICK;
-  try {
-    return JSON.parse(runner.answer(JSON.stringify(request)));
-  } finally {
-    nextTick = Infinity;
-  }
+  const runner = pyodide.pyimport("shockprot_page.runner");
+  pyodide.setInterruptBuffer(clock);
+  const reply = runner.answer(JSON.stringify(request));
+  pyodide.setInterruptBuffer(undefined);
+  return JSON.parse(reply);
 }
 
 onmessage = async ({ data }) => {

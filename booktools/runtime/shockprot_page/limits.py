@@ -13,6 +13,8 @@ _BETWEEN_INTERRUPTS = 0.5  # seconds, in which the marker can write its reply
 _MOST_INTERRUPTS = 4
 _GAVE_UP = 124  # worker.js knows this status.
 
+signal.signal(signal.SIGINT, signal.SIG_IGN)  # A tick may come just before or after a run.
+
 
 class Limits:
     """While this is entered, it handles the signal that the worker sends at every tick."""

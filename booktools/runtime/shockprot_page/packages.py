@@ -1,10 +1,8 @@
-"""Install the packages that the page downloads, and notice imports of those that are missing."""
+"""Import the packages that the page downloads, and notice imports of those that are missing."""
 
+import gc
 import importlib
-import os
-import site
 import sys
-from zipfile import ZipFile
 
 # By module, the download that has it.
 TO_FETCH = {"networkx": "networkx", "sympy": "sympy", "mpmath": "sympy"}
@@ -31,13 +29,10 @@ missing = MissingImports()
 sys.meta_path.append(missing)
 
 
-def install(name: str, archive: str) -> None:
-    """Import the package too, since that should not count against the student's time."""
-    if name == "numpy":  # Compiled modules cannot be imported from an archive.
-        with ZipFile(archive) as opened:
-            opened.extractall(site.getsitepackages()[0])
-        os.remove(archive)
-    else:
-        sys.path.append(archive)
-    importlib.invalidate_caches()
-    importlib.import_module(name)
+def preload(*packages: str) -> None:
+    """Import what was just downloaded, since that should not count against the student's time."""
+    gc.disable()
+    for name in (*packages, f"{__package__}.runner"):
+        importlib.import_module(name)
+    gc.freeze()
+    gc.enable()

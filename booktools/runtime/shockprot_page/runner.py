@@ -24,9 +24,12 @@ _PLACES_SHOWN = 2  # A function that is right can fail on what its caller gave i
 _places_in_notebook = marker._places
 
 
-def _places_outside_the_book(*arguments: Any) -> list[traceback.FrameSummary]:
+def _places_outside_the_book(
+    error: BaseException, function: marker.Function, call: marker.Function | None
+) -> list[traceback.FrameSummary]:
     """In a notebook the marker may quote a chapter's helper. The page does not show those."""
-    return [place for place in _places_in_notebook(*arguments) if place.filename != _BOOK]
+    places = _places_in_notebook(error, function, call)
+    return [place for place in places if place.filename != _BOOK]
 
 
 marker._places = _places_outside_the_book
