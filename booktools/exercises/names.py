@@ -15,8 +15,9 @@ _NEEDED_BY_CALL = {
     "networkx": {"eleven_nodes", "star", "us_network"},
     "pandas": {"rewirings", "to_frame", "us_accounts", "us_history", "us_own_shares"},
     "matplotlib": {"axes", "figure", "plot"},
-    "the table of US centralities": {"us_betas", "us_centrality"},  # No package, but as absent.
 }
+US_TABLE = "us_centrality_2002.csv"
+"""The page's library lacks this large file. Code that needs it counts as reading this name."""
 
 
 class Names(TypedDict):
@@ -46,6 +47,8 @@ def names_in(source: str) -> Names:
             imports.add(step.argval.partition(".")[0])
         elif step.opname in ("LOAD_ATTR", "LOAD_METHOD"):
             attributes.add(step.argval)
+    if attributes & {"us_betas", "us_centrality"}:
+        reads.add(US_TABLE)
     imports |= {package for package, calls in _NEEDED_BY_CALL.items() if calls & attributes}
     return Names(sets=sorted(sets), reads=sorted(reads), packages=sorted(imports - _ALWAYS_THERE))
 

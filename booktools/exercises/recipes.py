@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+from shockprot_lib.datasets.files import DATA
+
 from ..notebooks.convert import SITE_SLIDER, read
-from .names import names_in
+from .names import US_TABLE, names_in
 from .steps import Step, needed, steps_of
 
 LOADABLE = {"networkx", "sympy"}
@@ -65,18 +67,28 @@ def _waiting(cell: str) -> tuple[list[str], str] | None:
     return None
 
 
+def _bringing_us_table() -> Step:
+    source = f"""from shockprot_lib.datasets.files import DATA as _DATA
+if not (_DATA / {US_TABLE!r}).exists():
+    (_DATA / {US_TABLE!r}).write_bytes({(DATA / US_TABLE).read_bytes()!r})"""
+    return Step(source, sets=frozenset([US_TABLE]))
+
+
 def recipes(chapter: Path) -> Iterator[Recipe]:
     """In the order of the page."""
     code = [cell for cell in read(chapter).cells if cell.cell_type == "code"]
     cells = [(cell.source, cell.metadata.get("tags", ())) for cell in code]
     is_books = ["starter" not in tags and not _waiting(source) for source, tags in cells]
 
+    uses_table = any(US_TABLE in names_in(source)["reads"] for source, _ in cells)
+    first = [_bringing_us_table()] if uses_table else []
+
     def steps_before(place: int) -> list[Step]:
         """With the later solutions too, by which a student may skip an exercise."""
         books = [(i, source) for i, (source, _) in enumerate(cells) if is_books[i]]
         later = steps_of(source for i, source in books if i > place)
         solutions = [s for s in later if s.is_function and min(s.sets).endswith("_solution")]
-        return steps_of(source for i, source in books if i < place) + solutions
+        return first + steps_of(source for i, source in books if i < place) + solutions
 
     for place, (source, tags) in enumerate(cells):
         if "starter" in tags:

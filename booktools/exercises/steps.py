@@ -13,10 +13,10 @@ class Step:
 
     source: str
     sets: frozenset[str]
-    reads: frozenset[str]
-    packages: frozenset[str]
-    is_import: bool
-    is_function: bool
+    reads: frozenset[str] = frozenset()
+    packages: frozenset[str] = frozenset()
+    is_import: bool = False
+    is_function: bool = False
 
 
 def _changed_in_place(node: ast.AST) -> Iterator[ast.expr]:

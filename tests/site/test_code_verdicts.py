@@ -1,6 +1,7 @@
 """Each exercise gets the same verdict on the page as in its notebook."""
 
 import ast
+import re
 from functools import partial
 from numbers import Number
 
@@ -26,8 +27,8 @@ def on_the_page(chapter):
     return [recipe for recipe in found if recipe.kind == "exercise" and not recipe.lacking]
 
 
-def slip(chapter, name):
-    """The first wrong answer in tests/exercises that the page has the packages for."""
+def wrong(chapter, name):
+    """The first slip in tests/exercises that needs no SciPy, or else 10% too much."""
     source = marking.answers_file(chapter).read_text(encoding="utf-8")
     steps = steps_of([source])
     table = dict(student.assignments(ast.parse(source)))["SLIPS"]
@@ -36,7 +37,8 @@ def slip(chapter, name):
         used = [steps[place] for place in needed(steps, names_in(line)["reads"])]
         if all(step.packages <= LOADABLE for step in used):
             return "\n".join([*(step.source for step in used), line])
-    raise AssertionError(f"Every slip of {name} needs the notebook.")
+    too_much = f"{name} = lambda *arguments, right={name}: 1.1 * np.array(right(*arguments))"
+    return f"{solution(chapter, name)}\n{too_much}"
 
 
 def _verdicts(answers, notebook):
@@ -73,15 +75,23 @@ def opening(text):
     return words.partition("The smallest input")[0].partition("It fails on an input")[0]
 
 
+@pytest.fixture(scope="module")
+def page(browser):
+    """One tab for all chapters, without their explorers, which are slow."""
+    with browser.new_context(reduced_motion="reduce") as context:
+        context.route(re.compile(r"_static/explorer\.js"), lambda route: route.fulfill(body=""))
+        yield context.new_page()
+
+
 def test_twenty_exercises_are_compared():
     assert sum(len(on_the_page(chapter)) for chapter in CHAPTERS) == 20
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_the_page_and_the_notebook_agree(visit, chapter):
+def test_the_page_and_the_notebook_agree(page, address, chapter):
     exercises = on_the_page(chapter)
     names = [recipe.functions[0] for recipe in exercises]
-    answers = [(name, write(chapter, name)) for name in names for write in (slip, solution)]
+    answers = [(name, write(chapter, name)) for name in names for write in (wrong, solution)]
     cells = student.cells(chapter)
     last = [source for source, _ in cells].index(exercises[-1].then)
     then = partial(_in_notebook, chapter, answers)
@@ -89,7 +99,7 @@ def test_the_page_and_the_notebook_agree(visit, chapter):
     assert [outcome for outcome, _ in expected] == ["failed", "passed"] * len(names)
     assert other_values == []
 
-    page = visit(f"chapters/{chapter}", reduced_motion="reduce")
+    page.goto(f"{address}/chapters/{chapter}.html#exercises")
     for (name, code), (outcome, text) in zip(answers, expected, strict=True):
         found, said = Box(page, name).check(code)
         assert (found, opening(said)) == (outcome, opening(text))

@@ -51,6 +51,6 @@ def reply(status):
 
 def solution(chapter, name):
     """The chapter's solution, as the student would have written it."""
-    trees = [ast.parse(source) for source, _ in student.cells(chapter)]
-    functions = {getattr(node, "name", None): node for tree in trees for node in tree.body}
-    return ast.unparse(functions[f"{name}_solution"]).replace(f"{name}_solution", name)
+    cell = next(code for code, _ in student.cells(chapter) if f"def {name}_solution(" in code)
+    functions = [node for node in ast.parse(cell).body if isinstance(node, ast.FunctionDef)]
+    return "\n\n".join(map(ast.unparse, functions)).replace(f"{name}_solution", name)

@@ -10,7 +10,11 @@ async function bringEditors() {
   } catch {
     return; // The text areas serve, and the next visit to one tries again.
   }
+  // On a phone the editors wrap their lines, so those above would push this box down.
+  const place = document.activeElement.closest("[data-exercise]");
+  const top = place?.getBoundingClientRect().top;
   page.boxes.forEach((box) => box.useEditor());
+  if (place) scrollBy({ top: place.getBoundingClientRect().top - top, behavior: "instant" });
 }
 
 // Calls one of the tools, and says so if they cannot be had.

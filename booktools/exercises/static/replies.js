@@ -57,7 +57,8 @@ class Reply {
   withdrawIfStale() {
     const [changed] = this.basis?.find(([box, code]) => box.code !== code) ?? [];
     if (!changed) return;
-    const account = this.status.dataset.outcome === "failed" ? [...this.status.children].slice(1) : [];
+    const account = this.status.dataset.outcome === "failed" ? [...this.status.children] : [];
+    if (account.length) account[0].textContent = account[0].textContent.replace("✗ ", "");
     const button = this.status.parentNode.querySelector("button").textContent;
     const made = account.length ? [element("p", "", "This was the reply to your earlier code:"), ...account] : [];
     this.say("withdrawn", `Your code for \`${changed.name}\` has changed. Press “${button}” for a new result.`, { made });
