@@ -15,6 +15,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+# No-break and thin spaces, and those of no width.
+_SPACES = {"\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": "", "\u200b": ""}
 _CONTROL = [chr(code) for code in (*range(9), *range(14, 32))]
 # Windows-1252 decodes almost anything. These are the traces that other encodings leave in it:
 # Cyrillic or Asian scripts, UTF-8, then DOS, Mac and Central European accents.
@@ -40,7 +42,9 @@ def decode(data: bytes, encoding: str | None) -> str:
                 f"it is not {encoding} text ({error}).", "Pass encoding=...", option="encoding"
             ) from None
         text = _western(data)
-    text = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")  # \x1a ends a DOS file
+    text = text.rstrip("\x1a")  # it ends a DOS file
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     _refuse_binary(text)
     return plain(text)
 
@@ -49,8 +53,8 @@ def plain(text: str) -> str:
     """Remove differences that nobody can see, so that they do not split one node into two."""
     if text.isascii():
         return text
-    text = re.sub("[\xa0\u202f\u2009]", " ", text)  # no-break and thin spaces
-    text = re.sub("[\ufeff\u200b]", "", text)  # spaces of no width
+    for space, seen in _SPACES.items():
+        text = text.replace(space, seen)
     return unicodedata.normalize("NFC", text)
 
 

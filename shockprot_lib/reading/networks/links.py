@@ -50,42 +50,28 @@ def labelled_links(
 
 def both_ways(links: Links, mutual: Sequence[bool]) -> Links:
     """Make a table's `mutual` rows run both ways. A link that is listed each way counts once."""
-    marked = np.flatnonzero(mutual)
-    if not marked.size:
-        return links
-    forth, back = _sums_each_way(links, marked)
+    links, clash = _mirrored(links, np.flatnonzero(mutual))
+    note = f"the undirected {clash}, and the two were added up. If it is one link, list it once."
+    return links._replace(notes=(*links.notes, note)) if clash else links
+
+
+def _mirrored(links: Links, chosen: np.ndarray) -> tuple[Links, str]:
+    """Add a return for each chosen link that has no equal one, and describe any unequal pair."""
+    if not chosen.size:
+        return links, ""
+    check_memory(_LINK_BYTES * chosen.size)
+    u, v, nodes = links.sources[chosen], links.targets[chosen], links.nodes
+    sums = sparse.csr_array((links.weights[chosen], (u, v)), shape=(len(nodes), len(nodes)))
+    forth, back = sums[u, v], sums[v, u]
     lone = ~np.isclose(forth, back, rtol=1e-9, atol=0)
-    if (unequal := marked[lone & (back > 0)]).size:
-        note = (
-            f"the undirected link between {_ends(links, unequal[0])} is listed each way with "
-            "different weights, which were added up. If it is one link, list it once."
+    clash = ""
+    if (unequal := lone & (back > 0)).any():
+        i = unequal.argmax()
+        clash = (
+            f"link between {nodes[u[i]]!r} and {nodes[v[i]]!r} weighs {forth[i]} one way and "
+            f"{back[i]} the other"
         )
-        links = links._replace(notes=(*links.notes, note))
-    return _with_returns(links, marked[lone])
-
-
-def _undirected(links: Links) -> Links:
-    """Make all links run both ways. One that is listed each way must weigh the same each way."""
-    forth, back = _sums_each_way(links, np.arange(len(links.weights)))
-    lone = ~np.isclose(forth, back, rtol=1e-9, atol=0)
-    for i in np.flatnonzero(lone & (back > 0))[:1]:
-        cause = "the line that says undirected" if links.undirected else "undirected=True"
-        raise ValueError(
-            f"the link between {_ends(links, i)} weighs {forth[i]} one way and {back[i]} the "
-            f"other. Give it one weight, or leave out {cause}."
-        )
-    return _with_returns(links, np.flatnonzero(lone))
-
-
-def _sums_each_way(links: Links, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each chosen link, what those between its ends weigh in its direction, and against it."""
-    u, v, n = links.sources[chosen], links.targets[chosen], len(links.nodes)
-    sums = sparse.csr_array((links.weights[chosen], (u, v)), shape=(n, n))
-    return sums[u, v], sums[v, u]
-
-
-def _ends(links: Links, index: int) -> str:
-    return f"{links.nodes[links.sources[index]]!r} and {links.nodes[links.targets[index]]!r}"
+    return _with_returns(links, chosen[lone]), clash
 
 
 def _with_returns(links: Links, chosen: np.ndarray) -> Links:
@@ -120,9 +106,11 @@ def build_graph(
     links = links._replace(
         sources=links.sources[used], targets=links.targets[used], weights=weights
     )
-    if used.any() and (undirected or links.undirected):
-        check_memory(_LINK_BYTES * len(weights))
-        links = _undirected(links)
+    if undirected or links.undirected:
+        links, clash = _mirrored(links, np.arange(len(weights)))
+        if clash:
+            cause = "the line that says undirected" if links.undirected else "undirected=True"
+            raise ValueError(f"the {clash}. Give it one weight, or leave out {cause}.")
     sources, targets, weights = _added_up(links)
     del links  # the graph needs the room
     check_memory(_EDGE_BYTES * len(weights) + _NODE_BYTES * n, memory)
