@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
 from itertools import product
 
 Keys = list[str]  # one for each label; "" matches nothing
@@ -25,6 +26,7 @@ _PART = re.compile(
 )
 
 
+@lru_cache(maxsize=20_000)
 def fold(label: str) -> str:
     """A label without its case, punctuation, leading zeros, a final .0 and Eurostat's CPA_."""
     label = label.removesuffix(".0")

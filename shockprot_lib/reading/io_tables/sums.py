@@ -79,24 +79,23 @@ def _sums(lines: np.ndarray, among: list[int], crossing: np.ndarray) -> dict[int
     # The smallest first, so that a total is explained by sectors and not by subtotals.
     for line in sorted(among, key=sizes.__getitem__):
         total = np.where(crossing & ~(np.abs(lines[line]) > 0), np.nan, lines[line])
-        order = np.argsort(total + slack)[: max(_PROBES, np.isfinite(total + slack).sum())]
-        low, high = order[:_PROBES], order[-_PROBES:]
-        ceiling = (1 + _LOOSE) * (total + slack)[low, None]
-        pool = np.flatnonzero(free & ((places[low] > ceiling).sum(axis=0) < 3))
+        ceiling = np.fmin((1 + _LOOSE) * (total + slack), np.inf)
+        low = np.argpartition(ceiling, min(_PROBES, 2 * n - 1))[:_PROBES]
+        pool = np.flatnonzero(free & ((places[low] > ceiling[low, None]).sum(axis=0) < 3))
         pool = pool[pool != line]
-        parts = _parts(total, lines, pool[pool < n], high)
+        parts = _parts(total, lines, pool[pool < n])
         if not parts and n <= _MOST_WITH_LONE:
-            parts = _parts(total, lines, pool, high)
+            parts = _parts(total, lines, pool)
         if parts and parts[0] < n:
             totals[line], free[line] = parts, False
     return totals
 
 
-def _parts(total: np.ndarray, lines: np.ndarray, pool: np.ndarray, peaks: np.ndarray) -> list[int]:
+def _parts(total: np.ndarray, lines: np.ndarray, pool: np.ndarray) -> list[int]:
     """Those of the pool that add up to the total. Where one is withheld, it need only be larger."""
-    if np.count_nonzero(np.nan_to_num(total)) < 4 or not pool.size:
+    if not pool.size or np.count_nonzero(np.abs(total) > 0) < 4:
         return []
-    for parts in _guesses(total, lines, pool, peaks):
+    for parts in _guesses(total, lines, pool):
         known, withheld = np.nansum(lines[parts], axis=0), np.isnan(lines[parts]).any(axis=0)
         expected = np.where(withheld, np.maximum(known, total), known)
         if (np.abs(total[~withheld]) > 0).sum() > 1 and agree(total, expected, len(parts)):
@@ -104,10 +103,9 @@ def _parts(total: np.ndarray, lines: np.ndarray, pool: np.ndarray, peaks: np.nda
     return []
 
 
-def _guesses(
-    total: np.ndarray, lines: np.ndarray, pool: np.ndarray, peaks: np.ndarray
-) -> Iterator[np.ndarray]:
+def _guesses(total: np.ndarray, lines: np.ndarray, pool: np.ndarray) -> Iterator[np.ndarray]:
     """Choices of parts, the cheapest first: consecutive lines, all that fit, and the best fit."""
+    peaks = np.argsort(np.fmax(total, 0))[-_PROBES:]
     sample = lines[np.ix_(pool, peaks)]
     if _fall_short(sample, total[peaks]):
         return

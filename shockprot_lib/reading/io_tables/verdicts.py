@@ -131,13 +131,14 @@ def judge_accounts(
     `ties` has the lines with two names. Accounts follow the sectors, so the last line comes first.
     """
     table, lines, at_end = margins.table, Block(pairs), True
+    buyers = table[lines.rows].any(axis=0)
     matched = [pair for pair in pairs if pair not in ties] or pairs
     closed, closed_by_ties = margins.is_closed(matched), margins.is_closed(pairs)
     # A sector nearly always buys from itself, unless the table leaves that out.
     self_buyers = sum(table[pair] > 0 for pair in matched)
     for pair in reversed(pairs):
         named, adds_value = is_called_account(sheet, block, pair), margins.adds_value(pair)
-        buys, buys_own = table[lines.rows, pair[1]].any(), table[pair] > 0
+        buys, buys_own = buyers[pair[1]], table[pair] > 0
         verdict = None
         if pair in ties:
             trades = (buys_own or not self_buyers) and not closed_by_ties
