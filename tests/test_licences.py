@@ -30,7 +30,7 @@ def packages_in_vega():
 
 
 def test_the_widgets_script_opens_with_a_notice_for_each_package_in_vega():
-    notice = assets.script("widget.js").partition("*/")[0]
+    notice = assets.widget_script().partition("*/")[0]
     assert notice.startswith("/*!") and assets.vega_licences() in notice
     packages = packages_in_vega()
     assert {"d3-array", "robust-predicates"} <= packages

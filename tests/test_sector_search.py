@@ -2,8 +2,8 @@ import pytest
 
 import shockprot_lib as sl
 from shockprot_lib import explorers as ex
+from shockprot_lib.datasets.bea import everyday_words
 from shockprot_lib.explorers.economy import _sector_search
-from shockprot_lib.explorers.sector_words import EVERYDAY_WORDS
 
 # How the first match begins, among 398 sectors and among 71.
 MEANT = {
@@ -46,7 +46,7 @@ def test_everyday_words_find_what_a_student_means(column, sectors):
 
 
 def test_every_everyday_word_names_a_real_sector():
-    assert EVERYDAY_WORDS.keys() <= {*sector_search(398).texts, *sector_search(71).texts}
+    assert everyday_words().keys() <= {*sector_search(398).texts, *sector_search(71).texts}
 
 
 def test_jupyter_takes_the_best_match_and_offers_the_others_in_order():

@@ -19,7 +19,7 @@ from shockprot_lib.explorers.engine import assets
 
 from ..patching import require
 from ..typesetting import fonts, mathematics
-from . import explorer_numbers, kernels, lazy
+from . import explorer_numbers, explorers, kernels, lazy
 from .joining import compact, join_scripts
 from .slimming import ICON_FONT, slim
 
@@ -36,7 +36,7 @@ def write_styles(app: Sphinx) -> None:
     static.mkdir(parents=True, exist_ok=True)
     (static / "explorer.css").write_text(assets.read("explorer.css"), encoding="utf-8")
     (static / "lab.css").write_text(assets.lab_style(), encoding="utf-8")
-    (static / "lab.js").write_text(compact(assets.lab_script()), encoding="utf-8")
+    (static / "lab.js").write_text(compact(explorers.lab_script()), encoding="utf-8")
     for name in ("book.css", *_SCRIPTS):
         shutil.copy(_STATIC / name, static)
 
@@ -50,7 +50,7 @@ def finish_pages(app: Sphinx, failure: Exception | None) -> None:
     if failure:
         return
     static = Path(app.outdir, "_static")
-    script = assets.script("page.js").encode()
+    script = explorers.page_script().encode()
     (static / "explorer.js").write_bytes(script)
     stamped = f'explorer.js?v={zlib.crc32(script):08x}"'  # So that no cache serves an old one.
     pages = {}

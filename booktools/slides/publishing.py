@@ -6,8 +6,7 @@ import zlib
 from importlib.metadata import distribution
 from pathlib import Path
 
-from shockprot_lib.explorers.engine import assets
-
+from ..site.explorers import page_script
 from ..typesetting import mathematics
 from .chapters import Chapters, SlideError
 from .deck import Slide, read_deck
@@ -48,7 +47,7 @@ def _copy_files(static: Path) -> None:
 def _page(lecture: str, slides: list[Slide], static: Path) -> str:
     body = "\n".join(slide.markup(2 if index else 1) for index, slide in enumerate(slides))
     # These two are written later, so their stamps against stale caches cannot come from the files.
-    pending = {"explorer.js": assets.script("page.js"), mathematics.STYLESHEET: body}
+    pending = {"explorer.js": page_script(), mathematics.STYLESHEET: body}
 
     def address(name: str) -> str:
         content = pending[name].encode() if name in pending else (static / name).read_bytes()

@@ -133,3 +133,8 @@ def us_accounts(year: int = 2017, sectors: int | None = None) -> Accounts:
     facts = results.assign(sales=results["size"] * gdp)
     columns = ["code", "sales", "domar", "weight", "beta", "domestic"]
     return Accounts(int(year), gdp, consumption, facts[columns], results)
+
+
+def everyday_words() -> dict[str, list[str]]:
+    """Words that lead a search to a sector. A language model wrote them."""
+    return {row["sector"]: row["words"].split(", ") for row in rows("bea_everyday_words.csv")}

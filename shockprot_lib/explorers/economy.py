@@ -7,13 +7,12 @@ import altair as alt
 import numpy as np
 
 from ..datasets import Accounts
-from ..datasets.bea import MOST_AFFECTED
+from ..datasets.bea import MOST_AFFECTED, everyday_words
 from ..support.palette import GREY, OBJECTIVE, SHOCK
 from .engine.charts import Panel, live, named_bars, rows
 from .engine.controls import Choice, Search, Slider
 from .engine.scene import Frame
 from .engine.widget import Explorer
-from .sector_words import EVERYDAY_WORDS
 from .standard import pictures
 
 _SPARE = (0, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 70, 100, 150, 200, 300)  # % of n
@@ -149,7 +148,8 @@ def _sector_search(table: Accounts, start: str) -> Search:
     names = list(table.sectors.index)
     by_sales = np.argsort(-table.sectors["sales"].to_numpy(), kind="stable")
     options = {i: names[i] for i in by_sales.tolist()}
-    synonyms = {i: EVERYDAY_WORDS.get(name, ()) for i, name in options.items()}
+    words = everyday_words()
+    synonyms = {i: words.get(name, ()) for i, name in options.items()}
     return Search("sector", "Find a sector", options, names.index(start), synonyms)
 
 

@@ -126,7 +126,7 @@ def _is_same(a: str, b: str) -> bool:
 
 
 def _misfit(typed: str, text: str, synonyms: Sequence[str]) -> float:
-    """Lower is better, and infinity is no match. ``static/search.js`` must agree."""
+    """Lower is better, and infinity is no match. The site's ``search.js`` must agree."""
     if typed == text:
         return -3
     if typed.strip().lower() == text.lower():

@@ -31,7 +31,7 @@ def load_assets(widget: anywidget.AnyWidget, scene: Scene) -> None:
     # Bundling Vega takes seconds, and a page of the site loads its own copy.
     if not os.environ.get(assets.BUILDING_SITE):
         script, style = (assets.lab_script(), assets.lab_style()) if scene.has_views else ("", "")
-        widget._esm = script + assets.script("widget.js")
+        widget._esm = script + assets.widget_script()
         widget._css = assets.read("explorer.css") + style
 
 

@@ -1,4 +1,4 @@
-"""A chapter's way into the lab. ``static/address.js`` reads what is written here."""
+"""A chapter's way into the lab. The site's ``address.js`` reads what is written here."""
 
 import html
 import os
