@@ -85,18 +85,11 @@ def _lines_named(sheet: Sheet, block: Block, names: Collection[str]) -> tuple[se
     """The rows and columns with these labels. A line outside the block has first claim to one."""
     rows: set[int] = set()
     columns: set[int] = set()
+    all_rows, all_columns = block.labelled[0], range(block.labelled[1][0], sheet.width)
     for given in names:
         name = labels.fold(_SIDE.sub("", str(given)))
-        down = {
-            row
-            for row in {*block.labelled[0], *block.rows}
-            if name in map(labels.fold, block.row_labels(sheet, row))
-        }
-        across = {
-            column
-            for column in range(min(block.labelled[1] or block.columns), sheet.width)
-            if name in map(labels.fold, block.column_labels(sheet, column))
-        }
+        down = {r for r in all_rows if name in map(labels.fold, block.row_labels(sheet, r))}
+        across = {c for c in all_columns if name in map(labels.fold, block.column_labels(sheet, c))}
         outside = down - {*block.rows}, across - {*block.columns}
         down, across = outside if any(outside) else (down, across)
         rows, columns = rows | down, columns | across
