@@ -115,10 +115,9 @@ def _warn_of_empty(empty: np.ndarray, labels: Labels) -> None:
         raise ValueError("output is 0 at every node; give what each sector produces")
     if empty.any():
         warn(
-            f"output is 0 at {name_nodes(labels, empty, 5)}. An empty sector buys nothing in the "
-            "model, but a shock to its product, which may be imported, still reaches its buyers. "
-            "Costs by sales would make it free to protect, so for those first call "
-            f"{_removal(empty, labels)} and build the model again"
+            f"output is 0 at {name_nodes(labels, empty, 5)}. Such a sector stays in the model and "
+            "buys nothing. It matters only if others buy its product, which is then imported. "
+            f"You can ignore this, or call {_removal(empty, labels)} and build the model again"
         )
 
 

@@ -162,9 +162,8 @@ def test_domestic_says_what_it_lacks():
     ],
 )
 def test_each_offices_spelling(code, section, name):
-    table = nx.DiGraph()
-    table.add_node("a sector", code=code)
-    assert sl.datasets.isic(table).loc["a sector"].to_dict() == {"name": name, "section": section}
+    found = sl.datasets.isic(nx.empty_graph([code], nx.DiGraph)).loc[code]
+    assert found.to_dict() == {"name": name, "section": section}
 
 
 def test_codes_that_cannot_be_placed_are_all_listed():
@@ -224,3 +223,9 @@ def test_an_attribute_that_is_unknown_or_incomplete_is_named(table):
         model.centrality(weights="HFCE")
     with pytest.raises(ValueError, match="'consumption' at node 'D20'"):
         model.centrality(weights="consumption")
+
+
+def test_part_of_a_division_keeps_the_tables_own_name():
+    table = nx.DiGraph([("Dairy", "CPA_C106"), ("Dairy", "Buildings and land")])
+    nx.set_node_attributes(table, {"Dairy": "CPA_C105", "Buildings and land": "CPA_L68"}, "code")
+    assert list(sl.datasets.isic(table)["name"]) == ["Dairy", "Food (C106)", "Real estate"]

@@ -20,7 +20,8 @@ def isic(table: "nx.DiGraph") -> "pd.DataFrame":
     """A short ``name`` and the ``section`` of each sector, from its ISIC 4 or NACE 2 code.
 
     Either column can be given to :func:`~shockprot_lib.merge_sectors`. No two names are equal, so
-    the first only renames. A section is a letter from A to U, or a range such as ``"D-E"`` for a
+    the first only renames. Part of a division keeps the table's own name for it, if it has one.
+    A section is a letter from A to U, or a range such as ``"D-E"`` for a
     sector that spans several. The code is the node's ``"code"``, or else its label, as the OECD,
     Eurostat or the ONS spells it. Other classifications use the same numbers for other things,
     so check which one your table follows.
@@ -44,24 +45,26 @@ def isic(table: "nx.DiGraph") -> "pd.DataFrame":
     require("isic", "pandas")
     import pandas as pd
 
-    codes = [str(data.get("code") or sector) for sector, data in table.nodes(data=True)]
-    found = {code: _describe(code) for code in codes}
-    if unknown := [code for code in found if found[code] is None]:
+    codes = {sector: str(code or sector) for sector, code in table.nodes(data="code")}
+    found = [_describe(code, str(sector)) for sector, code in codes.items()]
+    if unknown := [code for code, known in zip(codes.values(), found, strict=True) if not known]:
         raise ValueError(
-            f"ISIC 4 and NACE 2 have no code {', '.join(map(repr, unknown))}. Remove those "
-            "sectors from the table, or give merge_sectors a dict of your own names or groups"
+            f"ISIC 4 and NACE 2 have no code {', '.join(map(repr, unknown))}. Call isic on the "
+            "table as it was read, before any merging. If the table has other codes, give "
+            "merge_sectors a dict of your own names or groups"
         )
     index = pd.Index(list(table), name="sector", tupleize_cols=False)
-    frame = pd.DataFrame([found[code] for code in codes], index, ["name", "section"])
+    frame = pd.DataFrame(found, index, ["name", "section"])
     repeated = frame["name"].duplicated(keep=False)
     frame.loc[repeated, "name"] += [f" ({sector})" for sector in index[repeated]]
     return frame
 
 
-def _describe(code: str) -> tuple[str, str] | None:
+def _describe(code: str, label: str) -> tuple[str, str] | None:
     """The name and the section, or None if the code is not understood."""
     names = {row["code"]: row["name"] for row in rows("isic.csv")}
     section = {row["code"]: row["section"] for row in rows("isic.csv") if len(row["code"]) == 2}
+    own_name = "" if label == code else label
     code = re.sub(r"^(CPA|TTL|DOM)_|^.*\[|\]$", "", code.strip())
     divisions, whole = _divisions(code, section)
     if not divisions:
@@ -74,7 +77,7 @@ def _describe(code: str) -> tuple[str, str] | None:
     if is_run:
         name = names.get(f"{first}-{last}", name)
     if not whole:
-        name = names.get(code.lstrip(section[first] + "D"), f"{name} ({code})")
+        name = names.get(code.lstrip(section[first] + "D"), own_name or f"{name} ({code})")
     return name, "-".join(dict.fromkeys([section[first], section[last]]))
 
 

@@ -68,7 +68,7 @@ def draw_bars(bars: Bars, labels: Labels, shown: np.ndarray, title: str, ax: Axe
         ax.set_xlabel(bars.quantity)
     else:
         ax.set_ylabel(bars.quantity)
-    ax.set_title(title, loc="left")
+    ax.set_title(title, loc="left", wrap=True)
     if ax.get_legend_handles_labels()[0]:
         # Above the tallest bar or below the last, where no bar can be.
         columns = 1 if sideways else 2
