@@ -228,4 +228,4 @@ def test_an_attribute_that_is_unknown_or_incomplete_is_named(table):
 def test_part_of_a_division_keeps_the_tables_own_name():
     table = nx.DiGraph([("Dairy", "CPA_C106"), ("Dairy", "Buildings and land")])
     nx.set_node_attributes(table, {"Dairy": "CPA_C105", "Buildings and land": "CPA_L68"}, "code")
-    assert list(sl.datasets.isic(table)["name"]) == ["Dairy", "Food (C106)", "Real estate"]
+    assert list(sl.datasets.isic(table)["name"]) == ["Food: Dairy", "Food (C106)", "Real estate"]

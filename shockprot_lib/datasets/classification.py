@@ -20,7 +20,7 @@ def isic(table: "nx.DiGraph") -> "pd.DataFrame":
     """A short ``name`` and the ``section`` of each sector, from its ISIC 4 or NACE 2 code.
 
     Either column can be given to :func:`~shockprot_lib.merge_sectors`. No two names are equal, so
-    the first only renames. Part of a division keeps the table's own name for it, if it has one.
+    the first only renames. Part of a division also gets the table's own name for it, if any.
     A section is a letter from A to U, or a range such as ``"D-E"`` for a
     sector that spans several. The code is the node's ``"code"``, or else its label, as the OECD,
     Eurostat or the ONS spells it. Other classifications use the same numbers for other things,
@@ -64,7 +64,7 @@ def _describe(code: str, label: str) -> tuple[str, str] | None:
     """The name and the section, or None if the code is not understood."""
     names = {row["code"]: row["name"] for row in rows("isic.csv")}
     section = {row["code"]: row["section"] for row in rows("isic.csv") if len(row["code"]) == 2}
-    own_name = "" if label == code else label
+    is_named = label != code
     code = re.sub(r"^(CPA|TTL|DOM)_|^.*\[|\]$", "", code.strip())
     divisions, whole = _divisions(code, section)
     if not divisions:
@@ -77,7 +77,9 @@ def _describe(code: str, label: str) -> tuple[str, str] | None:
     if is_run:
         name = names.get(f"{first}-{last}", name)
     if not whole:
-        name = names.get(code.lstrip(section[first] + "D"), own_name or f"{name} ({code})")
+        in_words = label if label.startswith(name) else f"{name}: {label}"
+        part = in_words if is_named else f"{name} ({code})"
+        name = names.get(code.lstrip(section[first] + "D"), part)
     return name, "-".join(dict.fromkeys([section[first], section[last]]))
 
 
