@@ -68,7 +68,7 @@ def _nothing_displayed() -> AbstractContextManager[Any]:
 
 @contextmanager
 def _time_limit() -> Iterator[None]:
-    """Interrupt code that runs too long. A web page has no threads, and keeps the time itself."""
+    """Interrupt code that runs too long. The site has no threads, and puts its own limit here."""
     if sys.platform == "emscripten" or threading.current_thread() is not threading.main_thread():
         yield
         return

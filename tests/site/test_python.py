@@ -284,3 +284,12 @@ def test_webkit_gives_verdicts_and_its_worker_stops_loops_itself(bare):
         assert run(STUBBORN, seconds=1)["outcome"] == "stopped"
         assert window.execute_script("return said.at(-1)") == "unstoppable"
         assert run(RIGHT)["outcome"] == "passed"
+
+
+@pytest.mark.slow
+def test_the_time_limit_is_for_each_input_as_in_a_notebook(run):
+    slow = "import time\ndef slow(*_):\n    time.sleep(0.6)\n    return 1"
+    marker = "book.mark('slow', answer=lambda n: 1, inputs=lambda _, n: (n,), slips={})"
+    cells = [{"name": "slow", "source": slow}]
+    # The 15 inputs outlast both the limit and the page's patience with a silent worker.
+    assert run("", cells=cells, then=marker, exercise="slow", seconds=3)["outcome"] == "passed"

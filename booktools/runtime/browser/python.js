@@ -103,9 +103,14 @@ globalThis.shockprotPython ??= (() => {
   function ask(message, seconds) {
     worker ??= new Worker(new URL(WORKER, FOLDER), { type: "module" });
     return new Promise((resolve) => {
-      const timer = setTimeout(() => finish({ fault: "silent" }), seconds * 1000);
+      const wait = () => setTimeout(() => finish({ fault: "silent" }), seconds * 1000);
+      let timer = wait();
       function finish(reply) {
         clearTimeout(timer);
+        if (reply.isWorking) {
+          timer = wait();
+          return;
+        }
         worker.onmessage = worker.onerror = null;
         if (reply.fault) endWorker();
         resolve(reply);

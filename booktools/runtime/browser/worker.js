@@ -88,7 +88,7 @@ async function install(files) {
 function run(request) {
   const runner = pyodide.pyimport("shockprot_page.runner");
   pyodide.setInterruptBuffer(clock);
-  const reply = runner.answer(JSON.stringify(request));
+  const reply = runner.answer(JSON.stringify(request), () => postMessage({ isWorking: true }));
   pyodide.setInterruptBuffer(undefined);
   return JSON.parse(reply);
 }

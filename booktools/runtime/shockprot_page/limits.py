@@ -5,6 +5,8 @@ import os
 import signal
 import sys
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from types import FrameType
 from typing import NoReturn
 
@@ -19,8 +21,8 @@ signal.signal(signal.SIGINT, signal.SIG_IGN)  # A tick may come just before or a
 class Limits:
     """While this is entered, it handles the signal that the worker sends at every tick."""
 
-    def __init__(self, seconds: float) -> None:
-        self.seconds = seconds
+    def __init__(self, seconds: float, tell_page: Callable[[], object]) -> None:
+        self.seconds, self._tell_page = seconds, tell_page
         self.reason: str | None = None
         self.stack: list[tuple[str, int]] = []  # Where the code was, with the innermost call last.
         self._deadline = time.monotonic() + seconds
@@ -31,6 +33,14 @@ class Limits:
 
     def __exit__(self, *_: object) -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    @contextmanager
+    def for_one_input(self) -> Iterator[None]:
+        """As in a notebook, each of the marker's inputs gets the whole time."""
+        if not self.reason:
+            self._deadline = time.monotonic() + self.seconds
+            self._tell_page()
+        yield
 
     def interrupt(self, reason: str, frame: FrameType | None) -> NoReturn:
         """The first reason is the one that is kept."""

@@ -6,6 +6,7 @@ import json
 import linecache
 import sys
 import traceback
+from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -57,10 +58,10 @@ def _as_json(value: Any) -> Any:
 
 
 class Run:
-    def __init__(self, cells: list[dict[str, str]], seconds: float) -> None:
+    def __init__(self, cells: list[dict[str, str]], limits: Limits) -> None:
         self.cells = {f"<{cell['name']}>": cell for cell in cells}  # By the name of its file.
         self.namespace: dict[str, Any] = {"__name__": "__main__"}
-        self.limits = Limits(seconds)
+        self.limits = limits
         self.printed = Output(self.limits)
 
     def reply(self, setup: list[str], then: str, exercise: str | None) -> Reply:
@@ -152,12 +153,17 @@ def _after_missing_import(reply: Reply) -> dict[str, Any]:
     return asdict(reply)
 
 
-def answer(message: str) -> str:
-    """The worker's entry. The request and the reply are JSON."""
+def answer(message: str, tell_page: Callable[[], object]) -> str:
+    """The worker's entry. The request and the reply are JSON.
+
+    `tell_page` says that the time limit starts again, so that the page does not end the worker.
+    """
     request = json.loads(message)
     missing.names.clear()
     sys.stdin = io.StringIO()  # Nobody can answer input().
-    run = Run(request["cells"], request["seconds"])
+    limits = Limits(request["seconds"], tell_page)
+    vars(marker)["_time_limit"] = limits.for_one_input
+    run = Run(request["cells"], limits)
     with undone_afterwards():
         reply = run.reply(request["setup"], request["then"], request["exercise"])
     return json.dumps(_after_missing_import(reply))
