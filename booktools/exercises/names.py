@@ -14,6 +14,7 @@ _ALWAYS_THERE = {"numpy", "shockprot_lib", *sys.stdlib_module_names}
 _NEEDED_BY_CALL = {
     "networkx": {"eleven_nodes", "star", "us_network"},
     "pandas": {"rewirings", "to_frame", "us_accounts", "us_history", "us_own_shares"},
+    "scipy": {"read_io_table", "read_network"},
     "matplotlib": {"axes", "figure", "plot"},
 }
 US_TABLE = "us_centrality_2002.csv"

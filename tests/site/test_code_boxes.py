@@ -77,6 +77,13 @@ def test_without_scripts_the_starter_leads_to_the_notebook(visit):
     expect(box.field).to_have_count(0)
 
 
+@pytest.mark.slow
+def test_the_large_table_comes_to_the_chapter_that_uses_it(visit):
+    box = Box(visit("chapters/us-economy", reduced_motion="reduce"), "misjudged")
+    box.check(f'{box.code}\nprint(len(v), sl.datasets.us_centrality("mean", 0.4).size)')
+    expect(box.root.locator(".sp-printed")).to_have_text("417 417")
+
+
 def run(panel):
     panel.get_by_role("button").click()
     return reply(panel.get_by_role("status"))

@@ -20,6 +20,12 @@ pytestmark = pytest.mark.slow
 
 CHAPTERS = [entry.name for entry in contents() if marking.starters(student.cells(entry.name))]
 CHAPTERS.remove("rewiring")
+# The solution uses the library's reader, which the page does not have.
+RANKING = """import csv
+def ranking(path, beta):
+    (_, *names), *rows = csv.reader(Path(path).read_text().splitlines())
+    sales = np.array([[float(cell or 0) for cell in row[1:]] for row in rows])
+    return [names[i] for i in np.argsort(-sl.cobb_douglas(sales.T, beta).centrality("mean"))]"""
 
 
 def on_the_page(chapter):
@@ -92,6 +98,8 @@ def test_the_page_and_the_notebook_agree(page, address, chapter):
     exercises = on_the_page(chapter)
     names = [recipe.functions[0] for recipe in exercises]
     answers = [(name, write(chapter, name)) for name in names for write in (wrong, solution)]
+    if chapter == "your-network":
+        answers = [("ranking", RANKING.replace("sales.T", "sales")), ("ranking", RANKING)]
     cells = student.cells(chapter)
     last = [source for source, _ in cells].index(exercises[-1].then)
     then = partial(_in_notebook, chapter, answers)
