@@ -172,3 +172,26 @@ def test_a_problem_is_marked_and_its_formulas_are_copied(reader):
     tex = reader.all("[data-tex]", given)[0].get_attribute("data-tex")
     reader.until("(box, tex) => box.value.split(tex).length === 2", box, f"${tex}$")
     assert reader.faults() == []
+
+
+def test_code_is_typed_marked_and_there_after_a_reload(reader):
+    reader.open("chapters/waterfilling")
+    # This screen has no window manager to give the focus, without which the editor takes no cursor.
+    reader.run("() => void (document.hasFocus = () => true)")
+    (field,) = reader.all("[data-exercise] textarea")
+    reader.run(
+        "field => (field.focus(), field.setSelectionRange(field.value.indexOf('raise'), 999))",
+        reader.reach(field),
+    )
+    reader.until("() => document.activeElement.isContentEditable")
+    keys = ActionChains(reader.window).send_keys("q = np.maximum(1, y / target**0.5)", Keys.ENTER)
+    keys.send_keys("return np.sqrt(q @ q)").perform()
+    (check,) = reader.all("[data-do=check]")
+    reader.reach(check).click()
+    (status,) = reader.all("[data-exercise] [role=status]")
+    reader.until("status => !['waiting', undefined].includes(status.dataset.outcome)", status)
+    assert status.text.startswith("✓ budget_for")
+    assert reader.faults() == []
+    reader.open("chapters/waterfilling")
+    (field,) = reader.all("[data-exercise] textarea")
+    assert field.get_property("value").endswith("0.5)\n    return np.sqrt(q @ q)")
