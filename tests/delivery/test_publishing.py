@@ -13,7 +13,7 @@ from bs4 import BeautifulSoup
 from booktools.browser import serve, settle
 from booktools.build import ROOT
 from booktools.contents import contents
-from booktools.notebooks.convert import guarded, read
+from booktools.notebooks.convert import SITE_SLIDER, guarded, read
 from booktools.notebooks.library import version_check
 from booktools.preview import build_alone
 from booktools.repository import find_repository
@@ -49,7 +49,7 @@ def test_the_download_matches_its_page(site, chapter):
         cells = (
             guarded(cell.source) if "marker" in cell.metadata.get("tags", ()) else cell.source
             for cell in source.cells
-            if cell.cell_type == "code"
+            if cell.cell_type == "code" and SITE_SLIDER not in cell.metadata.get("tags", ())
         )
         named = rf'label="{Path(chapter).name}-[\w-]+"|tag="[\d.]+"'
         return [re.sub(named, "number", cell) for cell in cells]
