@@ -95,14 +95,18 @@ def reads(library, path, expected):
     return (set(graph), nx.get_edge_attributes(graph, "weight")) == expected
 
 
-@pytest.mark.parametrize(("write", "count"), [(publish_numbered, 120), (publish, 40)])
-def test_what_a_release_read_correctly_is_still_read_correctly(tmp_path, releases, write, count):
+# The large seeds give a sector with two names: one that sells to no other sector (896), and a
+# last one whose row is called "Households" (491 and 617).
+@pytest.mark.parametrize(
+    ("write", "seeds"), [(publish_numbered, [*range(120), 896]), (publish, [*range(40), 491, 617])]
+)
+def test_what_a_release_read_correctly_is_still_read_correctly(tmp_path, releases, write, seeds):
     path, right = tmp_path / "table.csv", Counter()
-    for seed in range(count):
+    for seed in seeds:
         expected = write(random.Random(seed), path)
         today = reads(sl, path, expected)
         for commit, library in releases.items():
             if reads(library, path, expected):
                 right[commit] += 1
                 assert today, f"{commit} read seed {seed}:\n{path.read_text('utf-8')}"
-    assert all(right[commit] > count / 5 for commit in releases)
+    assert all(right[commit] > len(seeds) / 5 for commit in releases)

@@ -25,8 +25,8 @@ class Margins:
         common = other_rows[filled[np.ix_(other_rows, columns)].mean(axis=1) >= 0.5]
         buyers = np.setdiff1d(other_columns, totals.columns)
         blanks = (~filled[np.ix_(common, buyers)]).sum(axis=1)
-        self._value_added = common[blanks >= 0.75 * blanks.max(initial=1)]
-        self._surely_value_added = np.intersect1d(self._value_added, common[blanks > 1])
+        self.value_added = common[blanks >= 0.75 * blanks.max(initial=1)]
+        self._surely_value_added = np.intersect1d(self.value_added, common[blanks > 1])
 
         self._slack = np.sqrt(len(rows)) if np.all(self._sales % 1 == 0) else 0
         costs = _outputs(table.T, self._purchases, other_rows, totals.rows)
@@ -41,7 +41,7 @@ class Margins:
         row, column = pair
         if row in self._surely_value_added:
             return 0
-        rows = self._value_added
+        rows = self.value_added
         # A sector that buys nothing from itself has one blank too, but stands above value added.
         paid = self.table[rows[rows > row] if row in rows else rows, column]
         return float(np.mean(paid != 0)) if paid.size else None
@@ -61,15 +61,10 @@ class Margins:
 
     def is_total(self, pair: Pair) -> bool:
         """Whether a row holds all the sectors' rows, or a column all their columns."""
-        sides = [
-            (self.table[pair[0], self._columns], self._purchases[self._columns]),
-            (self.table[self._rows, pair[1]], self._sales[self._rows]),
-        ]
-        larger = [at_least(*side) for side in sides]
+        sells_more = at_least(self.table[pair[0], self._columns], self._purchases[self._columns])
+        buys_more = at_least(self.table[self._rows, pair[1]], self._sales[self._rows])
         # Among a few sectors, one may well exceed the others on one side.
-        if len(self._rows) < 5 and not any(agree(*side, len(self._rows)) for side in sides):
-            return all(larger)
-        return any(larger)
+        return (sells_more and buys_more) if len(self._rows) < 5 else (sells_more or buys_more)
 
     def is_closed(self, pairs: Sequence[Pair]) -> bool:
         """Whether these lines spend on each other all that they earn, so some are accounts."""

@@ -52,7 +52,7 @@ def _some(names: Sequence[str], most: int = _EXAMPLES) -> str:
 
 def doubts(sheet: Sheet, block: Block, verdicts: Verdicts) -> Iterator[str]:
     """A sentence on each doubtful line, with the `cells` that read the table the other way."""
-    for (row, column), verdict in verdicts.items():
+    for (row, column), verdict in sorted(verdicts.items()):
         if not verdict.doubtful:
             continue
         down = labels.quoted(block.row_labels(sheet, row))

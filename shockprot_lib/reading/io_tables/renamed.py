@@ -30,13 +30,6 @@ def numbered_alike(sheet: Sheet, block: Block, pairs: list[Pair]) -> dict[Pair, 
     return agreeing
 
 
-def has_only_a_number(sheet: Sheet, block: Block, pair: Pair) -> bool:
-    """Whether a named row goes with a column that has no name to confirm it."""
-    across = block.column_labels(sheet, pair[1])
-    named = labels.names(block.row_labels(sheet, pair[0])) and not labels.names(across)
-    return bool(named) and any(label.strip("()").isdecimal() for label in across)
-
-
 def _number(label: str) -> int | None:
     digits = re.match(r"\W*[A-Za-z]?(\d{1,6})\b", label)
     return int(digits[1]) if digits else None
@@ -60,19 +53,8 @@ def refuse_two_lists(sheet: Sheet, block: Block) -> None:
 
 def ties(
     sheet: Sheet, sectors: Block, margins: Margins, rows: list[int], columns: list[int]
-) -> dict[Pair, str]:
-    """Pairs of these unmatched rows and columns, with what ties them. Each is in at most one."""
-    found: dict[Pair, str] = {}
-    for (row, column), tie in _proposals(sheet, sectors, margins, rows, columns):
-        if all(row != r and column != c for r, c in found):
-            found[row, column] = tie
-    return found
-
-
-def _proposals(
-    sheet: Sheet, sectors: Block, margins: Margins, rows: list[int], columns: list[int]
 ) -> Iterator[tuple[Pair, str]]:
-    """The strongest evidence first: balances, places between sectors, and similar names."""
+    """Pairs of these unmatched rows and columns, with what ties them. The strongest come first."""
     for pair in product(rows, columns):
         if margins.balances(pair) and margins.produces(pair):
             yield pair, "balances as one sector"
@@ -89,11 +71,8 @@ def _proposals(
         across = [column for column in columns if step * (column - end(sectors.columns)) > 0]
         for pair in zip(down[::step], across[::step], strict=False):
             one, other = sectors.row_labels(sheet, pair[0]), sectors.column_labels(sheet, pair[1])
-            if margins.is_total(pair) or any(map(may_be_total, other)):
+            alike = labels.alike(one, other)
+            possible = alike or step < 0 or margins.produces(pair)  # accounts seldom come first
+            if not possible or margins.is_total(pair) or any(map(may_be_total, other)):
                 break
-            if labels.alike(one, other):
-                yield pair, "has nearly the same name"
-            elif step < 0 or margins.produces(pair):  # accounts seldom come first
-                yield pair, POSSIBLE
-            else:
-                break
+            yield pair, "has nearly the same name" if alike else POSSIBLE

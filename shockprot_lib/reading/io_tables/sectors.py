@@ -12,10 +12,9 @@ from .block import Block, Pair
 from .margins import Margins
 from .renamed import NUMBERED, numbered_alike, refuse_two_lists, ties
 from .sheet import Sheet
-from .verdicts import Verdict, Verdicts, is_called_account, judge_accounts, judge_totals
+from .verdicts import Verdicts, is_called_account, judge_accounts, judge_totals
 
 _LOG = logging.getLogger(__name__)
-_SECTOR = Verdict(True, "has a row and a column, and nothing speaks against it", doubtful=False)
 _SIDE = re.compile(r" \((row|column)\b.*\)$")  # tells apart a row and a column of one name
 
 
@@ -27,16 +26,11 @@ def choose_sectors(
     `accounts` are names that the user gave to lines that are no sectors. Unless `whole_table`,
     the user chose the range, so only totals are taken out of it.
     """
-    named_rows, named_columns = _lines_named(sheet, block, accounts)
-    rows = sorted({*block.labelled[0]} - {*block.rows} - named_rows)
-    columns = sorted({*block.labelled[1]} - {*block.columns} - named_columns)
-    if whole_table:
-        block = block.widened(sheet)
-        columns = [column for column in columns if column in block.labelled[1]]
+    unnamed = without_accounts(sheet, block, accounts)
+    block = _with(block.widened(sheet) if whole_table else block, unnamed.pairs)
     table = np.zeros((len(sheet.rows) + 1, sheet.width + 1))  # indexed as the sheet is
     table[np.ix_(*block.labelled)] = sheet.numbers(*block.labelled)
-    block = without_accounts(sheet, block, accounts)
-    verdicts = dict.fromkeys(block.pairs, _SECTOR) | judge_totals(sheet, block, table)
+    verdicts = judge_totals(sheet, block, table)
     lines = _with(block, _kept(verdicts))
 
     # Serial numbers are weak evidence, so the names are compared too.
@@ -49,26 +43,36 @@ def choose_sectors(
     if two_lists and not margins.balances(lines.pairs[0]):
         refuse_two_lists(sheet, block)
 
-    rows = [row for row in rows if sheet.amount[row, lines.columns].any()]
-    columns = [column for column in columns if sheet.amount[lines.rows, column].any()]
-    tied |= ties(sheet, lines, margins, rows, columns)
-    for pair, verdict in judge_accounts(sheet, block, margins, sorted({*lines.pairs, *tied}), tied):
-        if whole_table or pair in tied:
-            verdicts[pair] = verdict
+    filled = margins.table != 0
+    rows = sorted(r for r in {*unnamed.labelled[0]} - {*block.rows} if filled[r].any())
+    columns = sorted(c for c in {*unnamed.labelled[1]} - {*block.columns} if filled[:, c].any())
+    for (row, column), tie in ties(sheet, lines, margins, rows, columns):
+        if all(row != r and column != c for r, c in tied):
+            tied[row, column] = tie
+    judged = judge_accounts(sheet, block, margins, sorted({*lines.pairs, *tied}), tied)
+    verdicts |= {pair: verdict for pair, verdict in judged if whole_table or pair in tied}
     if guessed := sorted({*_kept(verdicts)} - {*block.pairs}):  # these may be subtotals too
         totals = judge_totals(sheet, _with(block, sorted(block.pairs + guessed)), table)
         verdicts |= {pair: verdict for pair, verdict in totals.items() if not verdict.keep}
 
-    verdicts = dict(sorted(verdicts.items()))
-    for pair, verdict in verdicts.items():
+    for pair, verdict in sorted(verdicts.items()):
         _LOG.debug("%s %s", sheet.address(*pair), verdict)
     return _with(block, _kept(verdicts)), verdicts
 
 
-def without_accounts(sheet: Sheet, block: Block, accounts: Collection[str]) -> Block:
-    """The block less the lines that the user named as output or consumption."""
-    rows, columns = _lines_named(sheet, block, accounts)
-    return _with(block, [(r, c) for r, c in block.pairs if r not in rows and c not in columns])
+def without_accounts(sheet: Sheet, block: Block, names: Collection[str]) -> Block:
+    """The block less the lines that the user named. One outside it has first claim to a name."""
+    rows, columns = block.labelled[0], range(block.labelled[1][0], sheet.width)
+    kept_rows, kept_columns = map(set, block.labelled)
+    for given in names:
+        name = labels.fold(_SIDE.sub("", str(given)))
+        down = {r for r in rows if name in map(labels.fold, block.row_labels(sheet, r))}
+        across = {c for c in columns if name in map(labels.fold, block.column_labels(sheet, c))}
+        outside = down - {*block.rows}, across - {*block.columns}
+        down, across = outside if any(outside) else (down, across)
+        kept_rows, kept_columns = kept_rows - down, kept_columns - across
+    pairs = [(r, c) for r, c in block.pairs if r in kept_rows and c in kept_columns]
+    return replace(_with(block, pairs), labelled=(sorted(kept_rows), sorted(kept_columns)))
 
 
 def _with(block: Block, pairs: list[Pair]) -> Block:
@@ -78,19 +82,4 @@ def _with(block: Block, pairs: list[Pair]) -> Block:
 
 
 def _kept(verdicts: Verdicts) -> list[Pair]:
-    return [pair for pair, verdict in verdicts.items() if verdict.keep]
-
-
-def _lines_named(sheet: Sheet, block: Block, names: Collection[str]) -> tuple[set[int], set[int]]:
-    """The rows and columns with these labels. A line outside the block has first claim to one."""
-    rows: set[int] = set()
-    columns: set[int] = set()
-    all_rows, all_columns = block.labelled[0], range(block.labelled[1][0], sheet.width)
-    for given in names:
-        name = labels.fold(_SIDE.sub("", str(given)))
-        down = {r for r in all_rows if name in map(labels.fold, block.row_labels(sheet, r))}
-        across = {c for c in all_columns if name in map(labels.fold, block.column_labels(sheet, c))}
-        outside = down - {*block.rows}, across - {*block.columns}
-        down, across = outside if any(outside) else (down, across)
-        rows, columns = rows | down, columns | across
-    return rows, columns
+    return sorted(pair for pair, verdict in verdicts.items() if verdict.keep)

@@ -4,6 +4,7 @@ A *line* is a row followed by its column. NaN is an amount that is not known.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -60,13 +61,10 @@ def parts_of_totals(lines: np.ndarray) -> dict[int, list[int]]:
     # Offices leave cells blank where totals cross. So blanks are passed over in every line that
     # may be a total, and the search is repeated without those that turn out not to be one.
     large = np.isin(np.arange(n), covering(lines[:n, :n]))
-    suspects, among = large | ~(lines.diagonal()[:n] > 0), list(range(n))
-    while True:
-        totals = _sums(lines, among, np.tile(suspects, 2))
-        confirmed = suspects & (large | np.isin(np.arange(n), list(totals)))
-        if not totals or np.array_equal(confirmed, suspects):
-            return totals
-        suspects, among = confirmed, sorted(totals)
+    suspects = large | ~(lines.diagonal()[:n] > 0)
+    totals = _sums(lines, list(range(n)), np.tile(suspects, 2))
+    confirmed = suspects & (large | np.isin(np.arange(n), list(totals)))
+    return _sums(lines, sorted(totals), np.tile(confirmed, 2)) if totals else {}
 
 
 def _sums(lines: np.ndarray, among: list[int], crossing: np.ndarray) -> dict[int, list[int]]:
@@ -116,10 +114,8 @@ def _guesses(total: np.ndarray, lines: np.ndarray, pool: np.ndarray) -> Iterator
     if pool.size and known.any() and not _fall_short(lines[pool], total):
         from scipy.optimize import nnls  # slow to import, and seldom needed
 
-        try:
+        with suppress(RuntimeError):  # it did not converge
             yield pool[nnls(lines[pool][:, known].T, total[known])[0] > 0.5]
-        except RuntimeError:  # it did not converge
-            return
 
 
 def _fall_short(lines: np.ndarray, total: np.ndarray) -> bool:

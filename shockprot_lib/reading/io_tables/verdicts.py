@@ -12,7 +12,7 @@ from ...support.totals import ROUNDING, may_be_total
 from . import labels
 from .block import Block, Pair
 from .margins import Margins
-from .renamed import NUMBERED, POSSIBLE, has_only_a_number
+from .renamed import NUMBERED, POSSIBLE
 from .sheet import Sheet
 from .sums import agree, at_least, covering, fits_under, parts_of_totals
 
@@ -26,10 +26,11 @@ class Verdict(NamedTuple):
 
 
 Verdicts = dict[Pair, Verdict]
+_SECTOR = Verdict(True, "has a row and a column, and nothing speaks against it", doubtful=False)
 
 
 def judge_totals(sheet: Sheet, block: Block, table: np.ndarray) -> Verdicts:
-    """A verdict on each line that may count trade twice: a total, the output or a part."""
+    """A verdict on each line. Totals, the output and parts would count trade twice."""
     n, filled = len(block.pairs), np.abs(table) > 0
     lone_rows = np.setdiff1d(np.flatnonzero(filled[:, block.columns].any(axis=1)), block.rows)
     lone_columns = np.setdiff1d(np.flatnonzero(filled[block.rows].any(axis=0)), block.columns)
@@ -49,12 +50,10 @@ def judge_totals(sheet: Sheet, block: Block, table: np.ndarray) -> Verdicts:
     # The smallest first: one that proves to be a sector counts among the parts of the next.
     for line in [*sorted(called.intersection(rest) - {*large}), *reversed(large)]:
         apart = line > max(sectors, default=n) and block.stands_apart(block.pairs[line])
-        if verdict := _of_large(square, line, sectors, line in called, apart):
-            found[line] = verdict
-        if not verdict or verdict.keep:
+        if found.setdefault(line, _of_large(square, line, sectors, line in called, apart)).keep:
             sectors.append(line)
-    found |= _of_parts(lines, names, sorted(sectors), list(sums.values()))
-    return {block.pairs[line]: verdict for line, verdict in found.items()}
+    found |= _of_parts(lines, names, sectors, list(sums.values()))
+    return {pair: found.get(line, _SECTOR) for line, pair in enumerate(block.pairs)}
 
 
 def _of_sum(outside: np.ndarray, line: int, parts: list[int], called: bool) -> Verdict:
@@ -74,10 +73,10 @@ def _of_sum(outside: np.ndarray, line: int, parts: list[int], called: bool) -> V
 
 def _of_large(
     square: np.ndarray, line: int, sectors: list[int], called: bool, apart: bool
-) -> Verdict | None:
+) -> Verdict:
     """A line that is no exact sum may still be the output, or a total of more than the block."""
     if len(sectors) < 2:
-        return Verdict(True, "is called a total") if called else None
+        return Verdict(True, "is called a total") if called else _SECTOR
     trade = square[np.ix_(sectors, sectors)]
     row, column, corner = square[line, sectors], square[sectors, line], square[line, line]
     purchases, sales = np.nansum(trade, axis=0), np.nansum(trade, axis=1)
@@ -86,10 +85,9 @@ def _of_large(
     exceeds = at_least(row, purchases) and at_least(column, sales)
 
     if agree(row, column) and corner_fits:
-        if agree(trade, trade.T) and not (called or apart):
-            return Verdict(True, "may be the sectors' output")
+        symmetric = agree(trade, trade.T) and not (called or apart)
         sure = called or len(np.unique(row)) > (1 if exceeds else 2)
-        return Verdict(False, "looks like the sectors' output", doubtful=not sure)
+        return Verdict(symmetric, "looks like the sectors' output", doubtful=symmetric or not sure)
     if called:
         own, lines = np.append(row, column), np.hstack([trade, trade.T])
         if not np.nan_to_num(own).any() or (exceeds and corner_fits and len(sectors) > 3):
@@ -102,7 +100,7 @@ def _of_large(
     if one_side or (exceeds and corner_fits):
         total = exceeds and (one_side or apart or len(sectors) > 4)
         return Verdict(not total, "is as large as all the other sectors together")
-    return None
+    return _SECTOR
 
 
 def _of_parts(
@@ -139,6 +137,8 @@ def judge_accounts(
     for pair in reversed(pairs):
         named, adds_value = is_called_account(sheet, block, pair), margins.adds_value(pair)
         buys, buys_own = buyers[pair[1]], table[pair] > 0
+        heading = "".join(block.column_labels(sheet, pair[1])).strip("()")
+        only_number = heading.isdecimal() and labels.names(block.row_labels(sheet, pair[0]))
         verdict = None
         if pair in ties:
             trades = (buys_own or not self_buyers) and not closed_by_ties
@@ -153,9 +153,8 @@ def judge_accounts(
         elif buys and closed and not buys_own:
             reason = "buys nothing from itself in a table that seems to hold accounts too"
             verdict = Verdict(self_buyers < 2 or not at_end, reason)
-        elif not buys_own and adds_value is None and has_only_a_number(sheet, block, pair):
-            reason = "has only a number for its column, and no value added"
-            verdict = Verdict(True, reason, doubtful=bool(buys and self_buyers > 1))
+        elif buys and not buys_own and self_buyers > 1 and adds_value is None and only_number:
+            verdict = Verdict(True, "has only a number for its column, and no value added")
         at_end = at_end and verdict is not None and not verdict.keep
         if verdict:
             yield pair, verdict
@@ -165,9 +164,11 @@ def _of_two_names(
     margins: Margins, pair: Pair, tie: str, named: bool, trades: bool, at_end: bool
 ) -> Verdict:
     """Value added makes such a line a sector. In a table that has none, its trade does."""
-    adds_value = margins.adds_value(pair)
+    adds_value, balances = margins.adds_value(pair), margins.balances(pair)
     sector = trades if adds_value is None else adds_value > 0
-    if at_end and (named or margins.balances(pair) is False):
+    # An account's name is outweighed if the line balances, pays value added and sells to all.
+    outweighed = balances and adds_value and pair[0] not in margins.value_added
+    if at_end and (balances is False or (named and not outweighed)):
         sector = False
     if tie == NUMBERED:
         return Verdict(sector or not at_end, tie)
