@@ -137,8 +137,8 @@ def read_network(
             raise redirected(error, table, Request(file, sheet, encoding=encoding)) from None
 
     def from_delimited(text: str, by_column: bool) -> Links:
-        if KONECT.match(text):
-            return read_konect(text, options, by_column)
+        if konect := KONECT.match(text):
+            return read_konect(konect, options, by_column)
         links = from_table(read_delimited(text, delimiter, comments, by_column))
         return links._replace(undirected=bool(re.match(r"\s*# Undirected graph\b", text)))  # SNAP
 

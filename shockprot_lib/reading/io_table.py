@@ -128,10 +128,7 @@ def read_with_accounts(
         notes += [*about_amounts(values), *changes]
         names, codes = sector_names(grid, block)
         notes += unused_names(grid, block, names)
-        key = None
-        if book and not labels.wordiness(names):
-            key = from_key_sheet(book, sheet, names)
-        if key:
+        if book and not labels.wordiness(names) and (key := from_key_sheet(book, sheet, names)):
             codes = names
             source, names = key
             notes.append(f"The names come from the sheet {source!r}")

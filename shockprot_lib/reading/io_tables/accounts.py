@@ -10,10 +10,10 @@ import numpy as np
 
 from ...support.inputs import name_nodes
 from ..cells.failures import ReadError
+from .block import BAND
 from .labels import fold
 from .sheet import Sheet
 
-_DEPTH = 8  # the most lines that a table's labels take
 _CONTEXT = 20  # the lines of the block that are enough to show how its numbers are written
 _CODE_AND_CAPTION = re.compile(r"([^\s:]+(?=:)|\S*\d\S*)[: ]+(.+)")
 _IF_A_ROW = {
@@ -53,7 +53,7 @@ class _Side:
         if line > min(self.own):
             return False
         cells = self.cells(line, self.across)
-        before = range(min(self.across))[-_DEPTH:]
+        before = range(min(self.across))[-BAND:]
         return len(set(cells)) > 1 and all(
             fold(cell) in map(fold, self.cells(own, before)) and cell
             for cell, own in zip(cells, self.own, strict=True)
@@ -65,18 +65,18 @@ class _Side:
     def headings(self) -> list[int]:
         """The lines before the sectors that hold labels, and belong to no earlier table."""
         found: list[int] = []
-        for line in reversed(range(min(self.own))[-2 * _DEPTH :]):
+        for line in reversed(range(min(self.own))[-2 * BAND :]):
             if not self.has_amounts(line):
                 found.insert(0, line)
             elif any(map(self.is_heading, found)):
                 break
-        return found[-_DEPTH:]
+        return found[-BAND:]
 
     def labels(self, line: int, headings: list[int]) -> tuple[str, ...]:
         """What stands before a line: in the headings, and any other text back to an amount."""
         text, amount = self.marks(self.sheet.text), self.marks(self.sheet.amount)
         found: list[int] = []
-        for place in reversed(range(min(self.across))[-_DEPTH:]):
+        for place in reversed(range(min(self.across))[-BAND:]):
             if place in headings or text[line, place]:
                 found.insert(0, place)
             elif amount[line, place] and place < min(headings, default=0):
@@ -241,7 +241,7 @@ def _named(accounts: Sequence[Account], option: str, name: object) -> Account:
 
 def _also_under(heading: str, first: Account, accounts: Sequence[Account]) -> Iterator[Account]:
     """The further lines under a merged heading, whose text stands only at the first of them."""
-    side, places = first.side, range(min(first.side.across))[-_DEPTH:]
+    side, places = first.side, range(min(first.side.across))[-BAND:]
     cells = [fold(cell) for cell in side.cells(first.line, places)]
     is_code = heading.isupper() or any(map(str.isdigit, heading))
     if is_code or fold(heading) not in cells:

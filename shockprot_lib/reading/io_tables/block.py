@@ -92,10 +92,7 @@ def _is_own(label: str, first: str, middle: str) -> bool:
 def looks_like_io_table(table: Table) -> bool:
     """Whether the top left of a table has rows and columns with the same labels."""
     corner = [(line, cells[:100]) for line, cells in table.rows[:100]]
-    try:
-        return bool(find_blocks(Sheet(replace(table, rows=corner))))
-    except ValueError:
-        return False
+    return bool(find_blocks(Sheet(replace(table, rows=corner))))
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:

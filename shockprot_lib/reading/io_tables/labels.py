@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
-from itertools import product
+from itertools import accumulate, product
 
 Keys = list[str]  # one for each label; "" matches nothing
 
@@ -111,7 +111,4 @@ def quoted(labels: Sequence[str]) -> str:
 
 def filled_forward(labels: Sequence[str]) -> list[str]:
     """A merged cell, such as a country over its sectors, has its text only in its first place."""
-    result = list(labels)
-    for index in range(1, len(result)):
-        result[index] = result[index] or result[index - 1]
-    return result
+    return list(accumulate(labels, lambda before, label: label or before))

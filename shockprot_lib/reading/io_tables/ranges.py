@@ -15,13 +15,10 @@ def is_list(cells: str | None) -> bool:
 
 def block_at(sheet: Sheet, cells: str) -> Block:
     """The block in a range, or in a list of ranges along its diagonal."""
-    blocks = [_in_range(sheet, part) for part in str(cells).split(",")]
-    if ":" not in str(cells) and not is_list(cells):
-        raise ReadError(
-            f"cells={cells!r} must name two corners, as in cells='C8:BU78'.", option="cells"
-        )
-    if len(blocks) == 1:
-        return blocks[0]
+    if not is_list(cells):
+        return _in_range(sheet, str(cells))
+    parts = [part if ":" in part else f"{part}:{part}" for part in cells.split(",")]
+    blocks = [_in_range(sheet, part) for part in parts]
     whole = Block(sorted(pair for block in blocks for pair in block.pairs))
     if min(len(set(whole.rows)), len(set(whole.columns))) < len(whole.pairs):
         raise ReadError(f"cells={cells!r} name a row or a column twice.", option="cells")

@@ -61,8 +61,7 @@ class Sheet:
 
     def within(self, cells: str) -> tuple[list[int], list[int]]:
         """The rows and the columns of a range such as C8:BU78, less those that are all blank."""
-        text = re.sub(r"[$\s]", "", cells).upper()
-        corners = _RANGE.fullmatch(text if ":" in text else f"{text}:{text}")
+        corners = _RANGE.fullmatch(re.sub(r"[$\s]", "", cells).upper())
         if not corners:
             raise ReadError(
                 f"cells={cells!r} must name two corners, as in cells='C8:BU78'.", option="cells"

@@ -18,10 +18,9 @@ KONECT = re.compile(
 )
 
 
-def read_konect(text: str, options: Options, by_column: bool) -> Links:
+def read_konect(header: re.Match[str], options: Options, by_column: bool) -> Links:
     """The columns are source, target, weight and time. Each side of `bip` is numbered from 1."""
-    header = KONECT.match(text)
-    assert header
+    text = header.string
     delimiter = "," if re.search(r"(?m)^\w+,", text[:20_000]) else " "
     table = read_delimited(text, delimiter, comments=True, by_column=by_column)
     table = without_comments(table, comments=True)
