@@ -137,6 +137,17 @@ def test_serial_numbers_are_enough_where_the_totals_confirm_them(tmp_path):
     assert read(write(tmp_path, text))[0] == ["Farms", "Mills", "Shops"]
 
 
+def test_a_row_with_the_next_serial_number_is_not_left_out_in_silence(tmp_path):
+    text = """,,Farms,Mills,Trade,Sum,Homes
+        ,,1,2,3,,
+        1,Farms,12,41,9,62,58
+        2,Mills,21,133,64,218,282
+        3,Shops,14,82,,96,534
+        ,Sum,47,256,73,376,874
+        ,Pay,73,244,557,874,20"""
+    assert "Shops" in doubtful(read(write(tmp_path, text))[2])
+
+
 def test_tables_side_by_side_are_offered_without_their_totals(tmp_path):
     path = write(tmp_path, SIDE_BY_SIDE)
     tables = [read(path, **advice)[:2] for advice in advised(refusal(path))]

@@ -95,10 +95,14 @@ def reads(library, path, expected):
     return (set(graph), nx.get_edge_attributes(graph, "weight")) == expected
 
 
-# The large seeds give a sector with two names: one that sells to no other sector (896), and a
-# last one whose row is called "Households" (491 and 617).
+# The large seeds give rare kinds. In 896 a sector with two names sells to no other. In 1405 and
+# 1954 the output has two names and a blank corner. In the rest a sector is named as an account.
 @pytest.mark.parametrize(
-    ("write", "seeds"), [(publish_numbered, [*range(120), 896]), (publish, [*range(40), 491, 617])]
+    ("write", "seeds"),
+    [
+        (publish_numbered, [*range(120), 896, 1405, 1954]),
+        (publish, [*range(40), 491, 617, 1427, 1589]),
+    ],
 )
 def test_what_a_release_read_correctly_is_still_read_correctly(tmp_path, releases, write, seeds):
     path, right = tmp_path / "table.csv", Counter()

@@ -111,4 +111,4 @@ def quoted(labels: Sequence[str]) -> str:
 
 def filled_forward(labels: Sequence[str]) -> list[str]:
     """A merged cell, such as a country over its sectors, has its text only in its first place."""
-    return list(accumulate(labels, lambda before, label: label or before))
+    return list(accumulate(labels, lambda before, label: label or before, initial=""))[1:]

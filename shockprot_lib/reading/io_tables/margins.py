@@ -1,7 +1,5 @@
 """What the rows and columns around the sectors say about a line that may be one more sector."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from .block import Block, Pair
@@ -13,21 +11,13 @@ _CLOSE = 0.002  # how far a sector's row may be from its column, besides roundin
 class Margins:
     """Final demand, value added and the like: a table's amounts outside its known sectors."""
 
-    def __init__(self, table: np.ndarray, sectors: Sequence[Pair], totals: Block) -> None:
+    def __init__(self, table: np.ndarray, sectors: list[Pair], totals: Block) -> None:
         self.table = table = np.nan_to_num(table)
         self._rows, self._columns = rows, columns = np.array(sectors).T
         self._purchases, self._sales = table[rows].sum(axis=0), table[:, columns].sum(axis=1)
         filled = table != 0
-        other_rows = np.setdiff1d(np.flatnonzero(filled[:, columns].any(axis=1)), rows)
+        other_rows = np.setdiff1d(np.flatnonzero(filled.any(axis=1)), rows)
         other_columns = np.setdiff1d(np.flatnonzero(filled[rows].any(axis=0)), columns)
-        # Value added is paid by most sectors and by no final buyer, so of the rows that most
-        # sectors fill, its rows have the most blanks under the other columns.
-        common = other_rows[filled[np.ix_(other_rows, columns)].mean(axis=1) >= 0.5]
-        buyers = np.setdiff1d(other_columns, totals.columns)
-        blanks = (~filled[np.ix_(common, buyers)]).sum(axis=1)
-        self.value_added = common[blanks >= 0.75 * blanks.max(initial=1)]
-        self._surely_value_added = np.intersect1d(self.value_added, common[blanks > 1])
-
         self._slack = np.sqrt(len(rows)) if np.all(self._sales % 1 == 0) else 0
         costs = _outputs(table.T, self._purchases, other_rows, totals.rows)
         self._balances = [  # the readings of output under which the sectors balance
@@ -35,6 +25,16 @@ class Margins:
             for sold in _outputs(table, self._sales, other_columns, totals.columns)
             for paid in costs[self._equal(sold[rows], costs[:, columns]).mean(axis=1) > 0.75]
         ]
+
+        # Value added is paid by most sectors and by no final buyer, so of the rows that most
+        # sectors fill, its rows have the most blanks under the other columns.
+        common = other_rows[filled[np.ix_(other_rows, columns)].mean(axis=1) >= 0.5]
+        buyers = np.setdiff1d(other_columns, totals.columns)
+        blanks = (~filled[np.ix_(common, buyers)]).sum(axis=1)
+        for _, output in self._balances:  # Its row may be blank where it meets its column.
+            blanks[(blanks == 1) & (table[common] == output).all(axis=1)] = 0
+        self.value_added = common[blanks >= 0.75 * blanks.max(initial=1)]
+        self._surely_value_added = np.intersect1d(self.value_added, common[blanks > 1])
 
     def adds_value(self, pair: Pair) -> float | None:
         """The share of the rows of value added that a column pays. None if the table has none."""
@@ -66,7 +66,7 @@ class Margins:
         # Among a few sectors, one may well exceed the others on one side.
         return (sells_more and buys_more) if len(self._rows) < 5 else (sells_more or buys_more)
 
-    def is_closed(self, pairs: Sequence[Pair]) -> bool:
+    def is_closed(self, pairs: list[Pair]) -> bool:
         """Whether these lines spend on each other all that they earn, so some are accounts."""
         square = self.table[np.ix_(*zip(*pairs, strict=True))]
         return agree(square.sum(axis=0), square.sum(axis=1)) and not agree(square, square.T)

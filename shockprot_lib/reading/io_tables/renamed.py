@@ -72,7 +72,9 @@ def ties(
         for pair in zip(down[::step], across[::step], strict=False):
             one, other = sectors.row_labels(sheet, pair[0]), sectors.column_labels(sheet, pair[1])
             alike = labels.alike(one, other)
-            possible = alike or step < 0 or margins.produces(pair)  # accounts seldom come first
+            numbered = str(len(sectors.pairs) + 1) in sheet.rows[pair[0]][: sectors.labelled[1][0]]
+            # A line before the first sector is seldom an account.
+            possible = alike or step < 0 or numbered or margins.produces(pair)
             if not possible or margins.is_total(pair) or any(map(may_be_total, other)):
                 break
             yield pair, "has nearly the same name" if alike else POSSIBLE

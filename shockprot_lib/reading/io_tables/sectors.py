@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -31,7 +31,7 @@ def choose_sectors(
     table = np.zeros((len(sheet.rows) + 1, sheet.width + 1))  # indexed as the sheet is
     table[np.ix_(*block.labelled)] = sheet.numbers(*block.labelled)
     verdicts = judge_totals(sheet, block, table)
-    lines = _with(block, _kept(verdicts))
+    lines = _with(block, (pair for pair, verdict in verdicts.items() if verdict.keep))
 
     # Serial numbers are weak evidence, so the names are compared too.
     agreeing = numbered_alike(sheet, block, lines.pairs)
@@ -51,13 +51,14 @@ def choose_sectors(
             tied[row, column] = tie
     judged = judge_accounts(sheet, block, margins, sorted({*lines.pairs, *tied}), tied)
     verdicts |= {pair: verdict for pair, verdict in judged if whole_table or pair in tied}
-    if guessed := sorted({*_kept(verdicts)} - {*block.pairs}):  # these may be subtotals too
-        totals = judge_totals(sheet, _with(block, sorted(block.pairs + guessed)), table)
+    # A pair with two names may be a subtotal too.
+    if guessed := {pair for pair in tied if verdicts[pair].keep} - {*block.pairs}:
+        totals = judge_totals(sheet, _with(block, [*block.pairs, *guessed]), table)
         verdicts |= {pair: verdict for pair, verdict in totals.items() if not verdict.keep}
 
     for pair, verdict in sorted(verdicts.items()):
         _LOG.debug("%s %s", sheet.address(*pair), verdict)
-    return _with(block, _kept(verdicts)), verdicts
+    return _with(block, (pair for pair, verdict in verdicts.items() if verdict.keep)), verdicts
 
 
 def without_accounts(sheet: Sheet, block: Block, names: Collection[str]) -> Block:
@@ -75,11 +76,7 @@ def without_accounts(sheet: Sheet, block: Block, names: Collection[str]) -> Bloc
     return replace(_with(block, pairs), labelled=(sorted(kept_rows), sorted(kept_columns)))
 
 
-def _with(block: Block, pairs: list[Pair]) -> Block:
-    if not pairs:
+def _with(block: Block, pairs: Iterable[Pair]) -> Block:
+    if not (pairs := sorted(pairs)):
         raise ValueError("it has totals but no sectors.")
     return replace(block, pairs=pairs)
-
-
-def _kept(verdicts: Verdicts) -> list[Pair]:
-    return sorted(pair for pair, verdict in verdicts.items() if verdict.keep)

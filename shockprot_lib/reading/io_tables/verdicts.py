@@ -139,7 +139,7 @@ def judge_accounts(
         buys, buys_own = buyers[pair[1]], table[pair] > 0
         heading = "".join(block.column_labels(sheet, pair[1])).strip("()")
         only_number = heading.isdecimal() and labels.names(block.row_labels(sheet, pair[0]))
-        verdict = None
+        verdict = _SECTOR
         if pair in ties:
             trades = (buys_own or not self_buyers) and not closed_by_ties
             verdict = _of_two_names(margins, pair, ties[pair], named, trades, at_end)
@@ -155,8 +155,8 @@ def judge_accounts(
             verdict = Verdict(self_buyers < 2 or not at_end, reason)
         elif buys and not buys_own and self_buyers > 1 and adds_value is None and only_number:
             verdict = Verdict(True, "has only a number for its column, and no value added")
-        at_end = at_end and verdict is not None and not verdict.keep
-        if verdict:
+        at_end = at_end and not verdict.keep
+        if verdict != _SECTOR:
             yield pair, verdict
 
 
