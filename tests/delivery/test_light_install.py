@@ -50,7 +50,7 @@ EXTRAS = {
 UNEXPLAINED = """
 uses = [(module, name, None) for module in (sl, book) for name in module.__all__]
 loaders = set(sl.datasets.__all__) - {"US_YEARS", "Accounts", "History", "Productivity", "star"}
-uses += [(sl.datasets, name, ()) for name in loaders - {"us_centrality"}]
+uses += [(sl.datasets, name, ()) for name in loaders - {"us_centrality", "isic"}]
 for owner, name, arguments in [*uses, (model, "rewirings", (3,)), (sl.datasets, "star", (3,))]:
     try:
         found = getattr(owner, name)

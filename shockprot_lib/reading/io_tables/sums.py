@@ -114,8 +114,9 @@ def _guesses(total: np.ndarray, lines: np.ndarray, pool: np.ndarray) -> Iterator
     if pool.size and known.any() and not _fall_short(lines[pool], total):
         from scipy.optimize import nnls  # slow to import, and seldom needed
 
+        unit = np.abs(total[known]).max() or 1.0  # SciPy 1.14 stalls on large amounts.
         with suppress(RuntimeError):  # it did not converge
-            yield pool[nnls(lines[pool][:, known].T, total[known])[0] > 0.5]
+            yield pool[nnls(lines[pool][:, known].T / unit, total[known] / unit)[0] > 0.5]
 
 
 def _fall_short(lines: np.ndarray, total: np.ndarray) -> bool:
