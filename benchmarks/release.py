@@ -1,12 +1,9 @@
 """The library beside its latest release, in one process, so that a tidy-up cannot slow it."""
 
-import importlib.util
-import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -16,15 +13,6 @@ from booktools import release
 
 from .library import BETA, MILLION, at_most, centralities, import_seconds, random_network
 from .report import SLACK, Benchmark, Row, best_times
-
-
-def _load(folder: Path) -> ModuleType:
-    """The library in that folder, under another name. Its imports are all relative."""
-    spec = importlib.util.spec_from_file_location("released", folder / "shockprot_lib/__init__.py")
-    assert spec and spec.loader
-    sys.modules[spec.name] = library = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(library)
-    return library
 
 
 def _jobs(folder: Path) -> Iterator[tuple[str, int, Callable[[Any], object]]]:
@@ -56,7 +44,7 @@ def _total(network: Any, library: Any) -> object:
 def beside_the_release() -> Iterator[Row]:
     commit = release.COMMITS[-1]
     with tempfile.TemporaryDirectory() as folder:
-        released = _load(release.unpack(commit, Path(folder)))
+        released = release.load(commit, Path(folder))
         for work, rounds, job in _jobs(Path(folder)):
             ours, theirs = best_times(partial(job, sl), partial(job, released), rounds=rounds)
             yield at_most(work, ours, f"commit {commit}", theirs, SLACK)

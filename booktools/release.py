@@ -1,9 +1,12 @@
 """The releases, for comparison with today's book."""
 
+import importlib.util
 import io
 import subprocess
+import sys
 import zipfile
 from pathlib import Path
+from types import ModuleType
 
 from .build import ROOT
 
@@ -21,3 +24,13 @@ def unpack(commit: str, folder: Path) -> Path:
         )
     zipfile.ZipFile(io.BytesIO(done.stdout)).extractall(folder)
     return folder
+
+
+def load(commit: str, folder: Path) -> ModuleType:
+    """Unpack a release, and import its library under another name. Its imports are all relative."""
+    source = unpack(commit, folder) / "shockprot_lib/__init__.py"
+    spec = importlib.util.spec_from_file_location(f"released_{commit}", source)
+    assert spec and spec.loader
+    sys.modules[spec.name] = library = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(library)
+    return library

@@ -1,10 +1,8 @@
 """Whatever table a release read correctly, today's reader reads correctly."""
 
 import csv
-import importlib.util
 import os
 import random
-import sys
 import warnings
 from collections import Counter
 
@@ -67,20 +65,12 @@ def publish_numbered(rng, path):
     return set(names[:n]), flows
 
 
-def load(commit, folder):
-    """A release's library, under another name."""
-    source = release.unpack(commit, folder) / "shockprot_lib/__init__.py"
-    spec = importlib.util.spec_from_file_location(f"released_{commit}", source)
-    sys.modules[spec.name] = library = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(library)
-    return library
-
-
 @pytest.fixture(scope="module")
 def releases(tmp_path_factory):
     try:  # The first release had no read_io_table.
         return {
-            commit: load(commit, tmp_path_factory.mktemp(commit)) for commit in release.COMMITS[1:]
+            commit: release.load(commit, tmp_path_factory.mktemp(commit))
+            for commit in release.COMMITS[1:]
         }
     except (LookupError, FileNotFoundError) as missing:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(str(missing))
